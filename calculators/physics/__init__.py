@@ -28,6 +28,7 @@ PACKAGES = {
     "ground": Package("1.0"),
     "moisture": Package("1.0"),
     "plant": Package("1.0", builds_on=("sun",)),
+    "room": Package("1.0", builds_on=("conduction", "floors", "glazing", "sun")),
     "sections": Package("1.0"),
     "sun": Package("1.1"),
     "windows": Package("1.0"),
