@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 from calculators.errors import InputError, Problem
+from calculators.file_text import Field as Field
 from calculators.records import Record
 
 MOST_PROBLEMS = 2000
@@ -20,13 +21,6 @@ class FormatError(InputError):
     def at(cls, line: int, message: str) -> Self:
         """For readers: a fault that ends the reading. The file's name is added for them."""
         return cls(message, f"line {line}")
-
-
-class Field(NamedTuple):
-    """A piece of a file's text, and the line on which it starts."""
-
-    text: str
-    line: int
 
 
 class Skipped(NamedTuple):

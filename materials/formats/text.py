@@ -1,21 +1,5 @@
 """Numbers and words in a file's text."""
 
-import math
-import re
+from calculators.file_text import printable, to_number
 
-_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?", re.ASCII)
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
-
-def to_number(text: str) -> float | None:
-    """A finite number with a decimal point, or None. Python's own `float` would take "nan" and "1_0"."""
-    plain = text.replace("−", "-")
-    if not _NUMBER.fullmatch(plain):
-        return None
-    number = float(plain.lower().replace("d", "e"))
-    return number if math.isfinite(number) else None
-
-
-def printable(text: str, limit: int = 200) -> str:
-    """A file's own words, made safe to store and to show on one line."""
-    return " ".join(_UNPRINTABLE.sub(" ", text[: 10 * limit]).split())[:limit]
+__all__ = ["printable", "to_number"]

@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 
 from calculators.errors import Problem, quoted
+from calculators.idf.objects import LAYER_CLASSES, has_macros, read_objects, without_comments
 from calculators.records.labels import about
 from calculators.records.material import VAPOUR_FIELDS, AnyMaterial
 from materials.formats.contents import Draft, Field, Reading, Skipped
@@ -20,43 +20,38 @@ _MATERIAL_FIELDS = {
 _UNUSED_ABSORPTANCES = ("thermal_absorptance", "visible_absorptance")
 _LOWEST_SPECIFIC_HEAT = 100
 """J/(kg·K), in EnergyPlus. An absorptance this large is a specific heat that an extra comma has pushed along."""
-_MOST_FIELDS = 4000  # a spectrum has up to 800 rows of four
 
-_CLASSES = r"(?:(?:window)?material|construction)(?::[\w:]+)?"
-_COMMENT = re.compile(r"!.*")
-_MACRO = re.compile(r"^[ \t]*##.*", re.MULTILINE)
-_KNOWN_OBJECT = re.compile(rf"(?:^|;)[ \t]*(?:{_CLASSES}|version|building|zone)\s*,", re.IGNORECASE | re.MULTILINE)
-_SWALLOWED_OBJECT = re.compile(rf"[^,\s][ \t]*\n\s*({_CLASSES})\s*,", re.IGNORECASE)
-_OBJECT = re.compile(r"([^;\s][^;]*)(;?)")
+_KNOWN_OBJECT = re.compile(rf"(?:^|;)[ \t]*(?:{LAYER_CLASSES}|version|building|zone)\s*,", re.IGNORECASE | re.MULTILINE)
 _STATED_OF_MATERIALS = frozenset(AnyMaterial.model_fields) - {"source", "notes", *VAPOUR_FIELDS}
 
 
 def recognises(text: str) -> bool:
-    return bool(_KNOWN_OBJECT.search(_COMMENT.sub("", text)))
+    return bool(_KNOWN_OBJECT.search(without_comments(text)))
 
 
 def recognises_whole(text: str) -> bool:
     """It also ends as an object does."""
-    return _COMMENT.sub("", text).rstrip().endswith(";") and recognises(text)
+    return without_comments(text).rstrip().endswith(";") and recognises(text)
 
 
 def read(text: str, reading: Reading) -> None:
     others: Counter[str] = Counter()
     of_glass: dict[str, list[list[Field]]] = {glazing.PANE: [], glazing.SPECTRUM: []}
-    for line, body in _objects(text, reading):
-        spelling = printable(body.partition(",")[0], 80)
-        kind = spelling.lower()
+    if has_macros(text):
+        reading.warn("Macro lines (##) were ignored. Import any included files together with this one.")
+    for each in read_objects(text, reading.refuse):
+        spelling, kind = each.spelling, each.kind
         if kind in of_glass:
-            of_glass[kind].append(_fields(body, line))
+            of_glass[kind].append([Field(spelling, each.line), *each.fields])
             continue
-        if re.fullmatch(_CLASSES, kind):
-            _read_object(kind, _fields(body, line), reading)
+        if re.fullmatch(LAYER_CLASSES, kind):
+            _read_object(kind, [Field(spelling, each.line), *each.fields], reading)
             continue
         others[spelling] += 1
         if kind.startswith("materialproperty:"):
-            _note_ignored_property("material", 1, _fields(body, line), reading)
+            _note_ignored_property("material", 1, [Field(spelling, each.line), *each.fields], reading)
         elif kind == "constructionproperty:internalheatsource":
-            _note_ignored_property("construction", 2, _fields(body, line), reading)
+            _note_ignored_property("construction", 2, [Field(spelling, each.line), *each.fields], reading)
     glazing.read(of_glass[glazing.PANE], of_glass[glazing.SPECTRUM], reading)
 
     if others:
@@ -69,38 +64,6 @@ def read(text: str, reading: Reading) -> None:
         reading.warn(f"{count} skipped: {commonest}{', …' if len(others) > 5 else '.'}")
     if not (reading.drafts or reading.skipped):
         reading.warn("The file holds no material or construction.")
-
-
-def _objects(text: str, reading: Reading) -> Iterator[tuple[int, str]]:
-    """Each whole object, without comments, with the line on which it starts."""
-    text, macros = _MACRO.subn("", _COMMENT.sub("", text))
-    if macros:
-        reading.warn("Macro lines (##) were ignored. Import any included files together with this one.")
-    line, position = 1, 0
-    for match in _OBJECT.finditer(text):
-        line += text.count("\n", position, match.start())
-        position, body = match.start(), match[1].rstrip()
-        if swallowed := _SWALLOWED_OBJECT.search(body):
-            reading.refuse(
-                line + body.count("\n", 0, swallowed.start()),
-                f"A semicolon is missing before the next {printable(swallowed[1], 80)}, or a comment lacks its !.",
-            )
-        elif not match[2]:
-            reading.refuse(
-                line + body.count("\n"),
-                f"The file ends inside the object that starts on line {line}: it is cut off, or lacks a semicolon.",
-            )
-        else:
-            yield line, body
-
-
-def _fields(body: str, line: int) -> list[Field]:
-    fields = []
-    for part in body.rstrip(", \t\n").split(",", _MOST_FIELDS):
-        text = " ".join(piece.strip() for piece in part.strip().split("\n"))
-        fields.append(Field(text, line + part.count("\n", 0, len(part) - len(part.lstrip()))))
-        line += part.count("\n")
-    return fields
 
 
 def _read_object(kind: str, fields: list[Field], reading: Reading) -> None:

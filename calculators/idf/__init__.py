@@ -1,0 +1,1 @@
+"""EnergyPlus input, as the libraries and the calculators both read it."""
