@@ -12,12 +12,13 @@ EXAMPLES = {
     "glass": {"refractive_index": 1.52, "kl": 0.1},
     "glazing": {"u_value": 1.1, "shgc": 0.6},
     "frame": {"u_value": 1.4, "width": 0.1},
+    "design-days": {"heating": {"month": 1, "temperature": -12.0, "wind_speed": 3.0}},
     "blind": {"position": "inside", "transmittance": 0.2, "reflectance": 0.5},
     "fluid": {"model": "coolprop", "substance": "CO2"},
     "climate": {"latitude": 37, "air_temperature": [10] * 12, "irradiance": [100] * 12},
     "collector": {"tau_alpha": 0.8, "loss_coefficient": 4, "incidence_modifier": 0.1},
 }
-ROUTES = {kind: "glass-types" if kind == "glass" else f"{kind}s" for kind in EXAMPLES}
+ROUTES = {kind: f"{kind}s" for kind in EXAMPLES} | {"glass": "glass-types", "design-days": "design-days"}
 
 
 def new_library(user, name="Office", **columns):

@@ -5,6 +5,7 @@ from calculators.records.blind import Blind
 from calculators.records.climate import Climate, Hours
 from calculators.records.collector import Collector
 from calculators.records.construction import AnyBridge, AnyConstruction, AnyLayer, Bridge, Construction, Layer
+from calculators.records.design_days import CoolingDay, DesignDays, HeatingDay
 from calculators.records.fluid import Fluid
 from calculators.records.frame import Frame
 from calculators.records.glass import Glass
@@ -23,11 +24,14 @@ __all__ = [
     "Climate",
     "Collector",
     "Construction",
+    "CoolingDay",
+    "DesignDays",
     "Fluid",
     "Frame",
     "Gap",
     "Glass",
     "Glazing",
+    "HeatingDay",
     "Hours",
     "Layer",
     "Material",

@@ -14,10 +14,12 @@ from calculators.physics.constants import DAYS_IN_MONTH as DAYS_IN_MONTH
 from calculators.physics.constants import HOURS_IN_YEAR as HOURS_IN_YEAR
 from calculators.physics.constants import MONTH_OF_HOUR as MONTH_OF_HOUR
 from calculators.physics.water_vapour import saturation_pressure
-from calculators.quantities import ANGLE, HEAT_FLUX, HOURS, LENGTH, TEMPERATURE, VAPOUR_PRESSURE, Fraction, Kind
+from calculators.quantities import ANGLE, HEAT_FLUX, HOURS, LENGTH, SPEED, TEMPERATURE, VAPOUR_PRESSURE, Fraction, Kind
 from calculators.records.base import Record
+from calculators.records.design_days import AIR_TEMPERATURE_RANGE as AIR_TEMPERATURE_RANGE
+from calculators.records.design_days import HIGHEST_WIND_SPEED, DesignDays
 
-AIR_TEMPERATURE_RANGE = (-100.0, 70.0)
+HIGHEST_SKY_INFRARED = 800.0
 HIGHEST_IRRADIANCE = 2000.0
 HUMIDITY_FIELDS = ("vapour_pressure", "relative_humidity")
 NO_HUMIDITY_IN_FILE = "The climate has no humidity from this file"
@@ -43,6 +45,8 @@ def _bulk(kind: Kind, lowest: float, highest: float) -> tuple[Any, ...]:
 
 _HourlyTemperature = Annotated[float, *_bulk(TEMPERATURE, *AIR_TEMPERATURE_RANGE)]
 _HourlyIrradiance = Annotated[float, *_bulk(HEAT_FLUX, 0, HIGHEST_IRRADIANCE)]
+_HourlyWind = Annotated[float, *_bulk(SPEED, 0, HIGHEST_WIND_SPEED)]
+_HourlyInfrared = Annotated[float, *_bulk(HEAT_FLUX, 0, HIGHEST_SKY_INFRARED)]
 _YEAR = Field(min_length=HOURS_IN_YEAR, max_length=HOURS_IN_YEAR)
 _MONTHS = Field(min_length=12, max_length=12)
 
@@ -56,6 +60,10 @@ class Hours(Inputs):
     diffuse_horizontal: Annotated[list[_HourlyIrradiance], _YEAR] | None = None
     sun_time_offset: Annotated[float, HOURS(at_least=-24, at_most=24)] | None = Field(
         None, description="How much later than the middle of its hour each radiation value applies."
+    )
+    wind_speed: Annotated[list[_HourlyWind], _YEAR] | None = Field(None, description="In the open, 10 m up.")
+    sky_infrared: Annotated[list[_HourlyInfrared], _YEAR] | None = Field(
+        None, description="The sky's long-wave radiation on the horizontal."
     )
 
     @model_validator(mode="after")
@@ -92,6 +100,7 @@ class Climate(Record):
     )
     elevation: Annotated[float, LENGTH(at_least=-1000, at_most=9000)] | None = Field(None, json_schema_extra=ADVANCED)
     hours: Hours | None = Field(None, repr=False, description="From a weather file.", json_schema_extra=ADVANCED)
+    design_days: DesignDays | None = Field(None, description="For sizing plant.", json_schema_extra=ADVANCED)
 
     @model_validator(mode="after")
     def _places_its_hours(self) -> Self:

@@ -14,7 +14,10 @@ from calculators.records.base import Record
 ENTRY_POINT_GROUP = "thermoserver.records"
 LONGEST_KIND = 20
 
-_LISTED_FIRST = ("material", "construction", "glass", "glazing", "frame", "blind", "fluid", "climate", "collector")
+_LISTED_FIRST = (
+    *("material", "construction", "glass", "glazing", "frame", "blind"),
+    *("fluid", "climate", "design-days", "collector"),
+)
 _KIND = re.compile(r"[a-z][a-z0-9]*(?:[-_][a-z0-9]+)*")
 _LABEL = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:[ -][A-Za-z0-9]+)*")
 _PAGES_AND_ROUTES = {

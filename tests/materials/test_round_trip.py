@@ -89,6 +89,10 @@ FIGURES = {
     ),
     "frame": fields({"top": fields(width=number(0, 0.3))}, u_value=number(0.5, 6), width=number(0, 0.3))
     | fields(u_value=number(0.5, 6), fraction=number(0, 0.9)),
+    "design-days": fields(
+        heating=st.fixed_dictionaries({"month": st.integers(1, 12), "temperature": number(-40, 10)}),
+        cooling=st.lists(st.fixed_dictionaries({"temperature": number(20, 50)}), min_size=1, max_size=3),
+    ),
     "blind": fields(position=st.just("outside"), transmittance=number(0, 0.5), reflectance=number(0, 0.5)),
     "fluid": st.just(EXAMPLES["fluid"])
     | fields(model=st.just("constant"), viscosity=number(1e-6, 1), expansion_coefficient=number(1e-5, 0.1), **SOLID)

@@ -34,6 +34,7 @@ def own_ids(api):
         "glazings",
         "frames",
         "blinds",
+        "design-days",
         "fluids",
         "climates",
         "collectors",
