@@ -30,6 +30,7 @@ PACKAGES = {
     "plant": Package("1.0", builds_on=("sun",)),
     "room": Package("1.0", builds_on=("conduction", "floors", "glazing", "sun")),
     "sections": Package("1.0"),
+    "stores": Package("1.0"),
     "sun": Package("1.1"),
     "windows": Package("1.0"),
 }
