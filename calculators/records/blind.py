@@ -1,12 +1,12 @@
 """A blind or screen that hangs parallel to the glass, when it is closed."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from calculators.errors import InputError
 from calculators.inputs import choices
-from calculators.quantities import Fraction
+from calculators.quantities import HEAT_FLUX, Fraction
 from calculators.records.base import Record
 
 _ROUNDING = 1e-9
@@ -23,6 +23,9 @@ class Blind(Record):
     reflectance: Fraction = Field(title="Solar reflectance", description="Of the face towards the sun.")
     visible_transmittance: Fraction | None = Field(None, description="For the light, with the visible reflectance.")
     visible_reflectance: Fraction | None = Field(None, description="Of the face towards the glass.")
+    closes_above: Annotated[float, HEAT_FLUX(at_least=0, at_most=2000)] | None = Field(
+        None, description="In a room: of the sunlight on the window's plane, unshaded. By default it stays closed."
+    )
 
     @model_validator(mode="after")
     def _makes_no_light(self) -> Self:

@@ -1,0 +1,1 @@
+"""A room or a house through a year."""
