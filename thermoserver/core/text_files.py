@@ -1,8 +1,10 @@
 """From the bytes of a user's file to text, however it was saved."""
 
 import codecs
+from collections.abc import Callable
 
-from calculators.errors import InputError
+from calculators.errors import InputError, quoted
+from thermoserver.core import code_pages
 
 LARGEST_FILE = 50_000_000
 """Bytes."""
@@ -22,20 +24,20 @@ _MARKS = (
 )
 
 
-def decode(data: bytes) -> str:
-    """The file's text, with LF between its lines."""
+def decode(data: bytes, warn: Callable[[str], None] | None = None) -> str:
+    """The file's text, with LF between its lines. `warn` is told if the code page had to be guessed."""
     for signature, advice in _NOT_TEXT.items():
         if data.startswith(signature):
             raise InputError(advice)
     # CR CR LF is CRLF written once more in text mode. Ctrl-Z closes files from DOS.
-    text = _characters(data).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = _characters(data, warn).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if not text.strip():
         raise InputError("The file is empty.")
     return text
 
 
-def _characters(data: bytes) -> str:
+def _characters(data: bytes, warn: Callable[[str], None] | None) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
@@ -48,4 +50,10 @@ def _characters(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        page, example = code_pages.guess(data)
+    if example and warn:
+        warn(
+            f"The file does not say how its letters are encoded. It was read as {page.title}, which gives "
+            f"{quoted(example)}. If names look wrong, save it as UTF-8."
+        )
+    return data.decode(page.codec, "replace")
