@@ -28,6 +28,7 @@ def recognises(text: str) -> bool:
 def read(text: str, reading: Reading) -> None:
     entries = _entries(bundle := load_json(text))
     reading.require_room(len(entries))
+    reading.is_library = True
     if isinstance(description := bundle.get("description"), str):
         reading.description = UNSTORABLE.sub(" ", description[:20_000])
     for item in left_out if isinstance(left_out := bundle.get("left_out"), list) else ():

@@ -83,6 +83,8 @@ class Draft:
     """If the file can only add to a library's record of this name, the fields in which it replaces that one's."""
     settle: Callable[[dict[str, Any], Warn], None] | None = None
     """Mends the fields in place once they are joined to that record's, where only those can tell how."""
+    not_understood: str = ""
+    """A sentence on what the reader passed over, for the message about a field that is missing."""
 
 
 @dataclass
@@ -99,6 +101,8 @@ class Reading:
     """Kind, name, and a warning to give if any file of the import has that record."""
     problems: list[Problem] = field(default_factory=list)
     description: str = ""
+    is_library: bool = False
+    """The file is a whole library, which alone may be empty."""
     room: int = MOST_RECORDS
     """How many records the earlier files of the import have left."""
 

@@ -3,18 +3,23 @@
 import os
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from calculators.errors import InputError, Problem
+from calculators.errors import InputError, Problem, quoted
+from calculators.messages import join
 from calculators.records import Material, Record
-from materials.formats import archive, registry
+from materials.formats import archive, registry, unread_formats
 from materials.formats.assembly import LibraryFinder, assemble
 from materials.formats.contents import MOST_RECORDS, NO_HEADER, Contents, FormatError, Reading, Skipped
 from materials.formats.text import printable
 from thermoserver.core.text_files import LARGEST_FILE, decode
 
 _DEEPEST_ARCHIVE = 2
+_MOST_REASONS = 12
+_FIRST_LENIENT = 80
+"""The order from which a format might take one of the `unread_formats` for its own."""
 _BESIDE_WEATHER = (".ddy", ".stat", ".clm", ".wea", ".rain", ".pvsyst")
 _LITTER = re.compile(r"(?:^|/)(?:__MACOSX/|\.[^./]|~\$|Thumbs\.db$)")
 
@@ -39,17 +44,33 @@ def parse(
     """Read pairs of file name and content as one import, or raise a FormatError with all their faults.
 
     A record takes those that it links to from any of the files, or else from `find_record`, which is given a kind and
-    a name. `find_material` does the same for materials alone.
+    a name. `find_material` does the same for materials alone. Files that make no record are refused.
     """
 
     def find_only_materials(kind: str, name: str) -> Record | None:
         return find_material(name) if find_material and kind == "material" else None
 
-    return assemble(_Import(files).readings, find_record or (find_only_materials if find_material else None))
+    readings = _Import(files).readings
+    contents = assemble(readings, find_record or (find_only_materials if find_material else None))
+    if not contents.records and not any(reading.is_library for reading in readings):
+        raise _nothing_to_import(contents, ", ".join(dict.fromkeys(each.file for each in readings[:3])))
+    return contents
+
+
+def _nothing_to_import(contents: Contents, files: str) -> FormatError:
+    skipped = (f"The {kind} {quoted(name)} was skipped. " + reason for kind, name, reason in contents.skipped)
+    reasons = [*contents.warnings[:_MOST_REASONS], *islice(skipped, _MOST_REASONS)]
+    if (more := len(contents.skipped) - _MOST_REASONS) > 0:
+        reasons.append(f"{more} more were skipped.")
+    return FormatError(join(" ", ["There is no record to import.", *reasons]), files)
 
 
 class _UnknownFormatError(FormatError):
     pass
+
+
+class _UnreadFormatError(_UnknownFormatError):
+    """It is known by name, and the message says what to export instead."""
 
 
 class _Import:
@@ -58,6 +79,7 @@ class _Import:
     def __init__(self, files: Sequence[tuple[str, bytes]]) -> None:
         self.readings: list[Reading] = []
         self._allowance, self._room = archive.Allowance(), MOST_RECORDS
+        self._advice: list[str] = []
         for name, data in files:
             self._read(name, data, 0)
 
@@ -72,11 +94,15 @@ class _Import:
                 self._read_archive(archive.unpack(data, self._allowance), reading, depth)
             else:
                 self._allowance.spend(0 if depth else len(data))
-                if not _is_read("bytes", data, reading):
+                if not _is_read("bytes", data, reading, unread_formats.of_bytes(data)):
                     _read_text(data, reading)
         except FormatError as error:
             if depth and isinstance(error, _UnknownFormatError):
-                reading.skipped.append(Skipped("file", reading.file, "It is none of the formats that can be read."))
+                reason = "It is none of the formats that can be read."
+                if isinstance(error, _UnreadFormatError):
+                    reason = error.problems[0].message
+                    self._advice.append(f"{reading.file}: {reason}")
+                reading.skipped.append(Skipped("file", reading.file, reason))
                 return False
             reading.problems += [
                 Problem(", ".join(filter(None, (reading.file, place))), message) for place, message in error.problems
@@ -85,38 +111,56 @@ class _Import:
         return True
 
     def _read_archive(self, members: dict[str, bytes], reading: Reading, depth: int) -> None:
-        if _is_read("archive", members, reading):
+        if _is_read("archive", members, reading, unread_formats.of_archive(members)):
             return
         if "mimetype" in members or "[Content_Types].xml" in members:
             raise _UnknownFormatError("This is an office document, but no XLSX workbook. Save it as XLSX or CSV.")
         if depth == _DEEPEST_ARCHIVE:
             raise FormatError("The archives are nested too deeply.")
-        known = False
+        known, earlier = False, len(self._advice)
         for path, content in members.items():
             if path.lower().endswith(_BESIDE_WEATHER):
                 reading.skipped.append(Skipped("file", printable(path), "Of a site's files, the EPW is the one used."))
             elif not _LITTER.search(path):
                 known |= self._read(path, content, depth + 1)
         if not known:
-            raise _UnknownFormatError("No file in this archive has a format that can be read.")
+            advice = self._advice[earlier:][:_MOST_REASONS]
+            raise _UnknownFormatError(" ".join(["No file in this archive has a format that can be read.", *advice]))
 
 
 def _read_text(data: bytes, reading: Reading) -> None:
+    guesses: list[str] = []
     try:
-        text = decode(data)
+        text = decode(data, guesses.append)
     except InputError as error:
         raise _UnknownFormatError.of(error.problems) from None
-    if not _is_read("text", text, reading):
+    if not _is_read("text", text, reading, unread_formats.of_text(text)):
         known = ", ".join(each.title for each in registry.readers())
         broken = "".join(f" The format {name!r} failed to load." for name in registry.failures())
         raise _UnknownFormatError(
             f"This is none of the formats that can be read: {known}.{broken} If it is a sheet: {NO_HEADER}"
+            + _headings_in(text)
         )
+    for guess in guesses:
+        reading.warn(guess)
 
 
-def _is_read(takes: registry.Content, content: Any, reading: Reading) -> bool:
+def _headings_in(text: str) -> str:
+    """The first of the lines with the most cells of words, as the likeliest header."""
+    rows = ([cell.strip(' "') for cell in re.split("[;,\t|]", line)] for line in text[:10_000].split("\n")[:20])
+    words = max(([cell for cell in row if cell[:1].isalpha() and cell.isprintable()] for row in rows), key=len)
+    listed = ", ".join(printable(word, 40) for word in words[:30])
+    return f" These headings were not understood as a table of records: {listed}." if words[1:] else ""
+
+
+def _is_read(takes: registry.Content, content: Any, reading: Reading, refusal: str | None = None) -> bool:
+    """`refusal` is for a format that is known and not read. A plugin may read it all the same."""
     for each in registry.readers():
+        if refusal and each.order >= _FIRST_LENIENT:
+            break
         if each.takes == takes and each.recognises and each.read and each.recognises(content):
             each.read(content, reading)
             return True
+    if refusal:
+        raise _UnreadFormatError(refusal)
     return False

@@ -71,10 +71,10 @@ def test_what_is_not_an_opaque_wall_is_skipped_with_a_reason():
     contents = contents_of(
         """WindowMaterial:Gas, Air, Air, 0.012; Construction, Window, AIR;
         Material:RoofVegetation, Sedum, 0.2; Construction, Green roof, Sedum;
-        Construction:FfactorGroundFloor, Slab, 0.9, 100, 40;"""
+        Construction:FfactorGroundFloor, Slab, 0.9, 100, 40; Material:AirGap, Gap, 0.18;"""
     )
     reasons = {skipped.name: skipped.reason for skipped in contents.skipped}
-    assert contents.records == []
+    assert [record.name for record in contents.records] == ["Gap"]
     assert reasons.keys() == {"Air", "Window", "Sedum", "Green roof", "Slab"}
     assert "WindowMaterial:Gas" in reasons["Window"]
     assert "RoofVegetation" in reasons["Green roof"]

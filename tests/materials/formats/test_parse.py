@@ -86,7 +86,7 @@ JSON_VALUES = st.recursive(
     max_leaves=5,
 )
 ABOUT_THE_WHOLE_FILE = re.compile(
-    "none of the formats|not a thermoserver library|file is empty|^This is an? |"
+    "none of the formats|no record to import|not a thermoserver library|file is empty|^This is an? |"
     "^version: |^records: |^Unknown key|given twice"
 )
 
