@@ -57,6 +57,11 @@ def only_when(**others: str | Sequence[str] | Literal[True]) -> dict[str, Any]:
     }
 
 
+def only_when_input(path: str, wanted: str | Sequence[str] | Literal[True]) -> dict[str, Any]:
+    """Like `only_when`, for a choice in another model. The path begins at the calculator's inputs."""
+    return only_when(**{f"/{path}": wanted})
+
+
 def required_when(**others: str | Sequence[str] | Literal[True]) -> dict[str, Any]:
     """Like `only_when`, for a field that must then be given. The model's own validator enforces that."""
     return only_when(**others) | {"x-required": True}
@@ -104,7 +109,7 @@ def misfits(schema: paths.Schema) -> Iterator[str]:
             cells = [path for cell in table.get("columns", ()) for path in (*cell["inputs"], cell.get("fallback"))]
             named = [f"{name}.0.{path}" for path in (*cells, *table.get("new", ())) if path]
             for path in filter(None, [*named, table.get("between"), *field.get("x-when", ())]):
-                if not paths.schemas_at(within, path):
+                if not paths.schemas_at(schema if path[0] == "/" else within, path.lstrip("/")):
                     yield f"The form hint of {name} names {path}, which is no input."
             if (path := field.get("x-item-of")) and not paths.schemas_at(schema, f"{path}.0"):
                 yield f"The form hint of {name} names {path}, which is no list."

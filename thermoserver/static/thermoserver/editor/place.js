@@ -3,6 +3,9 @@ import { isEmpty, isModel, isOwnKey, join, merged } from "./json.js";
 import { Scale } from "./scale.js";
 import { labelAt, lower, shapeOf, titleOf } from "./schema.js";
 
+const isElsewhere = (path) => path.startsWith("/");
+const looksElsewhere = ({ shape }) => Object.values(shape.object?.properties ?? {}).some((node) => Object.keys(node["x-when"] ?? {}).some(isElsewhere));
+
 export class Place {
   /** `write(value, how)` changes the document; `how` is as for Store.change. `held` are fields that only the server has. */
   constructor(properties) {
@@ -70,11 +73,18 @@ export class Place {
   applies(name, fields = this.fields) {
     const { properties, "x-forms": forms = [] } = this.shape.object;
     const isMet = ([other, wanted]) => {
-      const value = fields[other] ?? (this.applies(other, fields) ? properties[other].default : undefined);
+      const value = isElsewhere(other) ? this.as({ value: fields }).chosenAt(other) : (fields[other] ?? (this.applies(other, fields) ? properties[other].default : undefined));
       return wanted === true ? this.held.includes(other) || (!isEmpty(value) && value !== false) : wanted.includes(value);
     };
     const isInForm = !forms.some((form) => form.fields.includes(name)) || forms[this.formIndex(fields)].fields.includes(name);
     return name in properties && isInForm && Object.entries(properties[name]["x-when"] ?? {}).every(isMet);
+  }
+
+  /** The value, or else the default, at a path that begins at the document's root. */
+  chosenAt(path) {
+    if (this.parent) return this.parent.chosenAt(path);
+    const place = path.slice(1).split(".").reduce((model, name) => model?.shape.object && model.child(name), this);
+    return place?.value ?? place?.node.default;
   }
 
   /** A field that has a value is never hidden. */
@@ -93,20 +103,27 @@ export class Place {
     return fields.$form ?? Math.max(0, byFirst >= 0 ? byFirst : forms.findIndex((form) => form.fields.some((name) => this.has(name, fields))));
   }
 
-  /** Fields that stop applying are put aside, and come back when they apply again. */
   change(changed, how) {
+    const fields = this.tidied(this, changed);
+    const mayVanish = this.shape.kind === "model" && !this.isRow && !this.needed && this.parent && !this.node.default;
+    this.write(mayVanish && !Object.keys(fields).length ? undefined : fields, how);
+  }
+
+  /** The fields after a change. Those that stop applying are put aside, and come back when they apply again.
+   * `within` is this place in the changed document. */
+  tidied(within, changed) {
     const before = this.fields;
     const after = merged(before, { ...changed, $form: undefined });
     const kept = { ...before.$kept };
-    const next = this.as({ value: after }); // of a union, perhaps another model
+    const next = within.as({ value: after }); // of a union, perhaps another model
     const form = changed.$form ?? (next.shape.object === this.shape.object ? this.formIndex() : next.formIndex({ ...kept, ...after }));
     for (const name of Object.keys({ ...this.shape.object.properties, ...next.shape.object.properties })) {
       const [applied, applies] = [this.applies(name, before), next.applies(name, { ...after, $form: form })];
       if ((applied || "$form" in changed) && !applies && name in after && !(name in changed)) (kept[name] = after[name]), delete after[name];
       if (applies && !applied && name in kept) (after[name] ??= kept[name]), delete kept[name];
+      const part = applied && applies && isModel(after[name]) && !(name in changed) && this.child(name);
+      if (part && looksElsewhere(part)) after[name] = part.tidied(next.child(name), {});
     }
-    const fields = merged(after, { $form: next.formIndex(after) === form ? undefined : form, $kept: Object.keys(kept).length ? kept : undefined });
-    const mayVanish = this.shape.kind === "model" && !this.isRow && !this.needed && this.parent && !this.node.default;
-    this.write(mayVanish && !Object.keys(fields).length ? undefined : fields, how);
+    return merged(after, { $form: next.formIndex(after) === form ? undefined : form, $kept: Object.keys(kept).length ? kept : undefined });
   }
 }
