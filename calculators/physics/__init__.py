@@ -27,7 +27,7 @@ PACKAGES = {
     "glazing": Package("1.0"),
     "ground": Package("1.0"),
     "moisture": Package("1.0"),
-    "plant": Package("1.0", builds_on=("sun",)),
+    "plant": Package("1.0", builds_on=("stores", "sun")),
     "room": Package("1.0", builds_on=("conduction", "floors", "glazing", "sun")),
     "sections": Package("1.0"),
     "stores": Package("1.0"),

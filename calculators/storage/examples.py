@@ -1,4 +1,4 @@
-"""The thesis's records and designs, inline."""
+"""A modern scheme, and the thesis's records and designs, all inline."""
 
 from typing import Any
 
@@ -41,7 +41,52 @@ ONE_HOUSE: dict[str, Any] = {
 
 HUNDRED_HOUSES = ONE_HOUSE | {"houses": 100, "store": {"shape": "hemisphere", "radius": 25, "cover_depth": 3}}
 
+FIELD_COLLECTOR: dict[str, Any] = {
+    "name": "Large flat plate with foil (HTHEATstore 35/10)",
+    "source": "Solar Keymark SP SC0843-14 (2016), as transcribed in SunPeek's demonstration plant",
+    "optical_efficiency": 0.745,
+    "linear_loss": 2.067,
+    "quadratic_loss": 0.009,
+    "rated_at": "mean",
+    "incidence_modifier": 0.18,
+}
+
+# Source, supply and COP of Viessmann's Vitocal 350 BWH 113: its data sheet, by way of the Modelica library IBPSA.
+_RATINGS = ((0, 55, 3.03), (15, 55, 3.62), (0, 65, 2.41), (15, 65, 2.85))
+
+PIT_SCHEME: dict[str, Any] = {
+    "climate": {
+        "name": "Greensboro, monthly means",
+        "source": "NREL's typical meteorological year TMY3, station 723170",
+        "latitude": 36.1,
+        "air_temperature": [0.3, 5.0, 11.4, 14.7, 19.0, 23.6, 25.4, 24.8, 20.1, 13.1, 10.8, 4.2],
+        "irradiance": [101, 128, 177, 225, 235, 260, 253, 234, 184, 150, 101, 93],
+    },
+    "made_up_hours": True,
+    "store": {"shape": "pit", "volume": 30_000, "depth": 12, "lid_u_value": 0.2},
+    "collector": FIELD_COLLECTOR,
+    "collector_area_per_house": 8,
+    "houses": 1000,
+    "house_ua": 150,
+    "supply_temperature": 65,
+    "hot_water_energy": 2500,
+    "heat_pump": {
+        "model": "table",
+        "points": [{"source_temperature": s, "supply_temperature": t, "cop": cop} for s, t, cop in _RATINGS],
+        "capacity": 1_500_000,
+    },
+    "network": {"loss_coefficient": 3000},
+    "costs": {"electricity_price": 0.2, "fuel_price": 0.08},
+}
+
+_WITH_REAL_HOURS = {
+    "climate": "Starter/Greensboro, North Carolina",
+    "made_up_hours": None,
+    "collector": f"Starter/{FIELD_COLLECTOR['name']}",
+}
+
 EXAMPLES = (
+    Example("A thousand houses with a pit, a heat pump and a boiler", PIT_SCHEME, _WITH_REAL_HOURS),
     Example("One house with a sphere in deep ground", ONE_HOUSE),
     Example(
         "A hundred houses with a covered hemisphere", HUNDRED_HOUSES | {"probes": [{"distance": 3, "polar_angle": 60}]}

@@ -7,9 +7,12 @@ from pydantic import Field, model_validator
 
 from calculators.errors import InputError
 from calculators.form_hints import only_when, required_when
-from calculators.inputs import Inputs, choices
+from calculators.inputs import ADVANCED, Inputs, choices
 from calculators.physics.plant.heat_pump import Machine, RatingTable, ShareOfCarnot, Yumrutas1998
-from calculators.quantities import ABSOLUTE_ZERO, FRACTION, NUMBER, TEMPERATURE
+from calculators.quantities import ABSOLUTE_ZERO, FRACTION, NUMBER, POWER, TEMPERATURE
+from calculators.storage.network import WITH_LAYERS
+
+OUTLET_TEMPERATURE = 10.0
 
 _PARAMETER = {"yumrutas-1998": "factor", "carnot": "efficiency", "table": "points"}
 
@@ -56,6 +59,17 @@ class HeatPump(Inputs):
         title="Rating points",
         description="The data sheet's COPs, in any order.",
         json_schema_extra=required_when(model="table"),
+    )
+    capacity: Annotated[float, POWER(at_least=0, at_most=1e12)] | None = Field(
+        None,
+        description="Of heat, for the whole plant. By default it has no limit. With 0 there is no heat pump.",
+        json_schema_extra=WITH_LAYERS,
+    )
+    outlet_temperature: Annotated[float, TEMPERATURE(at_least=0, at_most=100)] | None = Field(
+        None,
+        title="Cools the store's water to",
+        description="By default 10 °C (50 °F). The COP is that from this temperature to the supply.",
+        json_schema_extra=ADVANCED | WITH_LAYERS,
     )
 
     @model_validator(mode="after")

@@ -1,7 +1,7 @@
 """The inputs of `storage`, and what can be refused without calculating."""
 
 from calendar import month_name
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from calculators.adapters.climate import SKY_MODELS, towards_equator
 from calculators.errors import InputError, Problem
-from calculators.form_hints import only_when
+from calculators.form_hints import only_when_input
 from calculators.inputs import ADVANCED, Inputs, choices, one_of
 from calculators.messages import bare, say, term
 from calculators.physics.ground.startup import MOST_YEARS
@@ -33,8 +33,11 @@ from calculators.quantities import (
 from calculators.records import Climate, Collector, Material
 from calculators.records.climate import monthly_means
 from calculators.storage import examples
+from calculators.storage.costs.inputs import Costs
 from calculators.storage.heat_pump import HeatPump
 from calculators.storage.kinds import CONDUCTANCE, YEARS
+from calculators.storage.layered_store import MAX_TEMPERATURE
+from calculators.storage.network import PLANT_FIELDS, WITH_LAYERS, Boiler, Network
 from calculators.storage.store import Store
 
 _POLAR_LATITUDE = 66.0
@@ -42,6 +45,7 @@ _TWILIGHT = 10.0  # W/m² that measured hours may have beyond the average day's 
 _GROUND_CONDUCTIVITY = (0.01, 100.0)
 _GROUND_DIFFUSIVITY = (1e-9, 1e-3)
 _LARGEST_DIFFUSIVITY_MISMATCH = 2.0
+_WITHOUT_LAYERS = only_when_input("store.shape", ("sphere", "hemisphere"))
 
 _Month = Annotated[int, MONTH(at_least=1, at_most=12)]
 _Energy = Annotated[float, ENERGY(at_least=0, at_most=1e9)]
@@ -79,8 +83,14 @@ class StorageInputs(Inputs):
         "Heating load given as",
     )
 
-    climate: Climate = Field(description="Monthly means, or an imported weather file.")
-    store: Store = Field(description="A fully mixed body of water in the ground.")
+    climate: Climate = Field(description="Monthly means, or an imported weather file. Pits and tanks need its hours.")
+    made_up_hours: bool = Field(
+        False,
+        title="Make up hours for a monthly climate",
+        description="For a first estimate. A climate that has hours keeps them.",
+        json_schema_extra=WITH_LAYERS,
+    )
+    store: Store = Field(description="A body of water in the ground.")
     ground: Material = Field(Material.parse(examples.LIMESTONE), description="The soil or rock around the store.")
     deep_ground_temperature: Annotated[float, TEMPERATURE(at_least=-50, at_most=100)] | None = Field(
         None,
@@ -121,16 +131,28 @@ class StorageInputs(Inputs):
         55.0, description="At which all of the hot water's heat is supplied.", json_schema_extra=ADVANCED
     )
     heat_pump: HeatPump = Field(HeatPump(), description="It runs when the store is too cold to heat directly.")
+    network: Network = Field(
+        Network(), description="From the plant to the houses.", json_schema_extra=ADVANCED | WITH_LAYERS
+    )
+    boiler: Boiler = Field(Boiler(), description="It covers the rest.", json_schema_extra=ADVANCED | WITH_LAYERS)
+    collector_outlet_temperature: Annotated[float, TEMPERATURE(at_least=10, at_most=200)] | None = Field(
+        None,
+        description="The flow is set to reach it. By default 5 K (9 °F) above the supply.",
+        json_schema_extra=ADVANCED | WITH_LAYERS,
+    )
+    costs: Costs | None = Field(None, description="Also work out the investment and the cost of heat.")
     resolution: Literal["monthly", "hourly"] = Field(
         "monthly",
-        description="Hourly needs an imported weather file.",
-        json_schema_extra=choices({"monthly": "Monthly", "hourly": "Hourly"}),
+        description="Hourly needs an imported weather file. Pits and tanks are always hourly.",
+        json_schema_extra=choices({"monthly": "Monthly", "hourly": "Hourly"}) | _WITHOUT_LAYERS,
     )
     startup: Startup | None = Field(
         None, title="Start-up", description="Also follow the years from undisturbed ground."
     )
     probes: Annotated[list[Probe], Field(max_length=20)] = Field(
-        [], description="Points at which to report the ground's temperature.", json_schema_extra=ADVANCED
+        [],
+        description="Points at which to report the ground's temperature.",
+        json_schema_extra=ADVANCED | _WITHOUT_LAYERS,
     )
     section_month: _Month | None = Field(
         None,
@@ -151,22 +173,22 @@ class StorageInputs(Inputs):
     collector_azimuth: Azimuth | None = Field(
         None,
         description="Clockwise from north, for hourly runs. By default towards the equator.",
-        json_schema_extra=ADVANCED | only_when(resolution="hourly"),
+        json_schema_extra=ADVANCED,
     )
     sky_model: SkyModel = Field(
         "perez",
         description="For diffuse light in hourly runs.",
-        json_schema_extra=ADVANCED | SKY_MODELS | only_when(resolution="hourly"),
+        json_schema_extra=ADVANCED | SKY_MODELS,
     )
     scheme: Literal["standard", "thesis"] = Field(
         "standard",
         description="The thesis's coarser one serves only to compare with it.",
-        json_schema_extra=ADVANCED | choices({"standard": "Standard", "thesis": "As in the thesis"}),
+        json_schema_extra=ADVANCED | choices({"standard": "Standard", "thesis": "As in the thesis"}) | _WITHOUT_LAYERS,
     )
 
     @property
     def hourly(self) -> bool:
-        return self.resolution == "hourly"
+        return self.resolution == "hourly" or self.store.layered
 
     @property
     def towards_equator(self) -> float:
@@ -179,24 +201,45 @@ class StorageInputs(Inputs):
         assert ground.conductivity and ground.density and ground.specific_heat
         return ground.conductivity, ground.density * ground.specific_heat
 
+    @property
+    def has_hot_water(self) -> bool:
+        return bool(self.hot_water_energy or any(self.monthly_hot_water_energy or ()))
+
+    @property
+    def ceiling(self) -> float | None:
+        """The store's highest temperature."""
+        given = self.store.max_temperature
+        return MAX_TEMPERATURE if given is None and self.store.layered else given
+
     def unused(self) -> set[str]:
         idle = set() if self.hourly else {"sky_model"}
         if self.hot_water_energy is None and self.monthly_hot_water_energy is None:
             idle.add("hot_water_temperature")
         if self.supply_temperature is not None:
             idle.add("heat_exchanger_ratio")
-        return idle
+        return idle | ({"made_up_hours", "resolution", "scheme"} if self.store.layered else {*PLANT_FIELDS})
+
+    def unstored(self) -> Iterable[str]:
+        return () if self.store.layered else PLANT_FIELDS
 
     @model_validator(mode="after")
     def _is_covered_by_the_model(self) -> Self:
-        problems = [*self._climate_problems(), *self._load_problems(), *self._ground_problems(), *self._mode_problems()]
+        problems = [*self._climate_problems(), *self._load_problems(), *self._ground_problems()]
+        problems += self._plant_problems()
         if problems:
             raise InputError.of(problems)
         return self
 
     def _climate_problems(self) -> Iterator[Problem]:
         climate = self.climate
-        if self.hourly and climate.hours is None:
+        if self.store.layered and climate.hours is None and not self.made_up_hours:
+            message = (
+                "A pit or a tank is run hour by hour, and this climate has only monthly means. Import the site's "
+                "weather file (EPW or TMY3), or take a starter climate with hours. For a first estimate, choose "
+                "{made_up_hours}."
+            )
+            yield Problem("climate", self.worded(message))
+        elif not self.store.layered and self.hourly and climate.hours is None:
             yield Problem(
                 "resolution",
                 self.worded("This climate has only monthly means. Import a weather file, or use {resolution:monthly}."),
@@ -272,21 +315,62 @@ class StorageInputs(Inputs):
                     a=(diffusivity, DIFFUSIVITY),
                 )
                 yield Problem("ground.diffusivity", message)
-        rim = self.store.geometry(conductivity).polar_angle
+
+    def _plant_problems(self) -> Iterator[Problem]:
+        yield from self._layered_problems() if self.store.layered else self._mixed_problems()
+        ceiling = self.ceiling
+        if ceiling is not None and self.startup and (self.startup.temperature or 0) > ceiling:
+            message = self.worded("Must not be above {store.max_temperature}, {t}.", t=(ceiling, TEMPERATURE))
+            yield Problem("startup.temperature", message)
+        if self.costs:
+            has_heat_pump, has_collectors = self.heat_pump.capacity != 0, self.collector_area_per_house > 0
+            yield from self.costs.gaps("costs", has_collectors, has_heat_pump, has_boiler=self.store.layered)
+
+    def _layered_problems(self) -> Iterator[Problem]:
+        if self.scheme == "thesis":
+            yield Problem("scheme", self.worded("The thesis knows no pits or tanks. Use {scheme:standard}."))
+        if self.probes:
+            yield Problem("probes", "These belong to spheres and hemispheres. The section shows the ground.")
+        heating = self.inside_temperature if self.supply_temperature is None else self.supply_temperature
+        lowest = max(heating, self.hot_water_temperature) if self.has_hot_water else heating
+        follows_air = self.supply_temperature is None and lowest == heating
+        supply = say("the supply, {t}.", t=(lowest, TEMPERATURE))
+        if follows_air:
+            words = "the supply, which falls to {t} in mild weather. Or give a fixed {supply_temperature}."
+            supply = self.worded(words, t=(lowest, TEMPERATURE))
+        returning, cooled = self.network.return_temperature, self.heat_pump.outlet_temperature
+        if returning is not None and returning >= lowest:
+            yield Problem("network.return_temperature", "Must be below " + supply)
+        elif returning is None and not follows_air and lowest <= self.inside_temperature:
+            message = "Must be above {inside_temperature}, so that the return can be cooler."
+            yield Problem("supply_temperature", self.worded(message))
+        if cooled is not None and cooled >= lowest and self.heat_pump.capacity != 0:
+            yield Problem("heat_pump.outlet_temperature", "Must be below " + supply)
+
+    def _mixed_problems(self) -> Iterator[Problem]:
+        given = [name for name in PLANT_FIELDS if getattr(self, name) != type(self).model_fields[name].default]
+        given += [name for name in ("network", "boiler") if name in self.model_fields_set and name not in given]
+        given += [
+            f"heat_pump.{n}" for n in ("capacity", "outlet_temperature") if getattr(self.heat_pump, n) is not None
+        ]
+        for path in given:
+            yield Problem(path, f"This belongs to the plant of a pit or a tank, not to a {self.store.shape}.")
+        rim = self.store.geometry(conductivity=1).polar_angle
         for index, probe in enumerate(self.probes):
             if probe.polar_angle > rim:
                 message = say(
                     "Must be at most the {rim:.6g}° of the store's rim. The soil above that is not modelled.", rim=rim
                 )
                 yield Problem(f"probes.{index}.polar_angle", message)
-
-    def _mode_problems(self) -> Iterator[Problem]:
         if self.scheme == "thesis" and self.hourly:
             message = "The scheme {scheme:thesis} is monthly. Use the scheme {scheme:standard} for hours."
             yield Problem("resolution", self.worded(message))
         if self.scheme == "thesis" and self.startup:
             message = "The scheme {scheme:thesis} has only the periodic year. Use the scheme {scheme:standard}."
             yield Problem("startup", self.worded(message))
+        if self.scheme == "thesis" and self.store.max_temperature is not None:
+            message = "The scheme {scheme:thesis} is too coarse to hold a limit. Use {scheme:standard}."
+            yield Problem("store.max_temperature", self.worded(message))
         if (
             not self.hourly
             and self.collector_azimuth is not None
@@ -297,10 +381,3 @@ class StorageInputs(Inputs):
                 "Set {resolution} to {resolution:hourly}."
             )
             yield Problem("collector_azimuth", self.worded(message))
-        ceiling = self.store.max_temperature
-        if ceiling is not None and self.scheme == "thesis":
-            message = "The scheme {scheme:thesis} is too coarse to hold a limit. Use {scheme:standard}."
-            yield Problem("store.max_temperature", self.worded(message))
-        if ceiling is not None and self.startup and (self.startup.temperature or 0) > ceiling:
-            message = self.worded("Must not be above {store.max_temperature}, {t}.", t=(ceiling, TEMPERATURE))
-            yield Problem("startup.temperature", message)

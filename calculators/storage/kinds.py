@@ -5,3 +5,6 @@ from calculators.quantities import Kind
 
 ELECTRIC_POWER = Kind("electric_power", "W")
 YEARS = Kind("years")
+MONEY = Kind("money")
+"""In the currency that the run names."""
+MONEY_PER_KWH = Kind("money_per_kilowatt_hour")

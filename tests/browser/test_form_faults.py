@@ -49,7 +49,7 @@ def test_back_shows_previews_and_stores_what_was_sent(page, site):
     calculate(page)
     assert page.url == first
 
-    page.goto(f"{FORM}storage")
+    page.goto(f"{FORM}storage&example=1")
     field(page, "Heating load given as").select_option("Monthly heating energies")
     paste(field(page, "Monthly heating energy, January"), "\n".join(map(str, LOADS)))
     calculate(page)  # at once, before the list has been read
@@ -193,7 +193,7 @@ def test_the_picker_takes_only_what_was_chosen_for_what_was_typed(page, site, of
 
 
 def test_pasted_months_are_read_as_a_whole(page):
-    page.goto(f"{FORM}storage")
+    page.goto(f"{FORM}storage&example=1")
     slow_down(page)
     field(page, "Heating load given as").select_option("Monthly heating energies")
     months, january = group(page, "Monthly heating energy"), field(page, "Monthly heating energy, January")
@@ -414,7 +414,7 @@ def test_eight_layers_and_the_answer_are_in_view_together(page, snap):
 
 
 def test_rows_without_a_hint_are_a_table_and_can_be_dragged(page, snap):
-    page.goto(f"{FORM}storage")
+    page.goto(f"{FORM}storage&example=1")
     field(page, "Model").select_option("A data sheet")
     for number, figures in enumerate((("0", "35", "4.5"), ("10", "55", "3.5")), 1):
         if number > 1:

@@ -70,11 +70,11 @@ def test_coatings_are_on_the_faces_where_they_were_installed():
 
 def test_the_store_is_drawn_with_its_cover_and_a_sphere_has_round_isotherms():
     [water] = (
-        a for a in parts(calculate("storage", example("storage", 1)).to_dict(), "area") if a["texture"] == "water"
+        a for a in parts(calculate("storage", example("storage", 2)).to_dict(), "area") if a["texture"] == "water"
     )
     assert water["outline"][1] == approx([-math.sqrt(25**2 - 3**2), -3])
     assert min(y for _, y in water["outline"]) == approx(-25, rel=1e-3)
-    isotherms = parts(calculate("storage", example("storage")).to_dict(), "line")
+    isotherms = parts(calculate("storage", example("storage", 1)).to_dict(), "line")
     assert isotherms
     for line in isotherms:
         radii = np.hypot(*np.transpose(line["points"]))
@@ -86,7 +86,7 @@ def test_the_store_is_drawn_with_its_cover_and_a_sphere_has_round_isotherms():
 @pytest.mark.parametrize("rim", [30, 90, 135])
 def test_a_sector_of_any_opening_lies_within_its_ground(rim):
     store = {"shape": "hemisphere", "radius": 5, "polar_angle": rim}
-    ground, water, *_ = parts(calculate("storage", example("storage") | {"store": store}).to_dict(), "area")
+    ground, water, *_ = parts(calculate("storage", example("storage", 1) | {"store": store}).to_dict(), "area")
     assert (extent(ground) > 1.5 * extent(water)).all()
 
 
@@ -104,7 +104,7 @@ def test_a_cold_plates_layer_grows_downwards_and_ends_where_it_is_no_longer_lami
         ("ztransfer", "Insulated cavity wall, 0.421 m"),
         ("wall-simulation", "Insulated cavity wall, 0.421 m, over 24 h"),
         ("glazing", "Double glazing, low-e, argon, 0.028 m"),
-        ("storage", "One house in Gaziantep, sphere of 524 m³, 30 m² of collectors"),
+        ("storage", "1000 houses in Greensboro, monthly means, pit of 30,000 m³, 8,000 m² of collectors"),
         ("convection", "Plate of 0.004 m at 48 °C in CO2 at 33 °C"),
         ("convection-correlation", "CO2 from 30 °C to 55 °C"),
     ],

@@ -6,6 +6,7 @@ import re
 import pytest
 
 from calculators import paths, registry
+from calculators.storage.examples import ONE_HOUSE
 from tests.calculators.provoking import codes_in, faults
 from thermoserver.core.numbers import Scale
 from thermoserver.display.inputs import input_rows
@@ -17,7 +18,8 @@ from thermoserver.management.base import Command
 
 
 def example(name, **changes):
-    return paths.with_changes(registry.get(name).examples[0].inputs, changes)
+    inputs = ONE_HOUSE if name == "storage" else registry.get(name).examples[0].inputs
+    return paths.with_changes(inputs, changes)
 
 
 @pytest.fixture

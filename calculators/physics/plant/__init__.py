@@ -1,1 +1,4 @@
-"""Solar collectors and heat pumps, and the heat that they put into a store of a given temperature (`system.Plant`)."""
+"""Solar collectors and heat pumps around a store.
+
+`system.Plant` gives the heat that enters a mixed store of a given temperature. `scheme.Scheme` runs a layered one.
+"""

@@ -15,6 +15,7 @@ from calculators.physics.sun.monthly import MonthlySun
 
 _RATING_EXCESS = 40.0  # K above the air, at which a curved efficiency line is replaced by its chord
 _RATING_FLOW = 0.02 * 4180  # W/(m²·K): the usual test flow of 0.02 kg/s of water per m²
+_PLATE_FLOW = 0.01 * 3300  # W/(m²·K), of the thesis's fin-and-tube plate
 _SKY_COSINE = 0.5  # diffuse light acts as if it came in at 60°
 _FAINTEST = 1e-12  # keeps a month without sun from dividing by zero
 
@@ -69,9 +70,30 @@ class EfficiencyLine:
         return np.maximum(1 - self.incidence_modifier * slant, 0) * (cosine > 0)
 
 
+@dataclass(frozen=True)
+class EfficiencyCurve:
+    """Efficiency = η₀ − (a₁ ΔT + a₂ ΔT²)/irradiance, where ΔT is from the mean of inlet and outlet to the air."""
+
+    line: EfficiencyLine
+    """Its intercept is η₀, and its slope a₁."""
+    quadratic_loss: float = 0.0
+
+    @classmethod
+    def of_inlet_line(cls, line: EfficiencyLine, is_fin_and_tube: bool, quadratic_loss: float = 0.0) -> Self:
+        """From figures that refer to the inlet, at the flow of the fin-and-tube plate or else that of a usual test."""
+        flow = _PLATE_FLOW if is_fin_and_tube else _RATING_FLOW
+        # No collector loses more per kelvin at its inlet than its flow carries.
+        to_mean = 1 / (1 - min(line.slope + _RATING_EXCESS * quadratic_loss, flow) / (2 * flow))
+        moved = EfficiencyLine(to_mean * line.intercept, to_mean * line.slope, line.incidence_modifier)
+        return cls(moved, to_mean * quadratic_loss)
+
+    def absorbed(self, light: PlaneIrradiance, tilt: float) -> np.ndarray:
+        return self.line.absorbed(light.beam, np.cos(np.radians(light.incidence)), light.sky, light.ground, tilt)
+
+
 def fin_and_tube_removal_factor(loss_coefficient: float) -> float:
     """Hottel and Whillier's FR for the plate of Yumrutaş (1998), appendix B."""
-    pitch, tube, plate, bond, film, flow = 0.088, 0.01, 45 * 0.0005, 300, 300, 0.01 * 3300
+    pitch, tube, plate, bond, film, flow = 0.088, 0.01, 45 * 0.0005, 300, 300, _PLATE_FLOW
     fin = math.sqrt(loss_coefficient / plate) * (pitch - tube) / 2
     width = tube + (pitch - tube) * math.tanh(fin) / fin
     plate_factor = 1 / (pitch / width + loss_coefficient * pitch * (1 / bond + 1 / (film * math.pi * tube)))

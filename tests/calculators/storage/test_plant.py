@@ -4,10 +4,11 @@ import pytest
 from calculators.adapters.collector import efficiency_line
 from calculators.physics.plant.collectors import fin_and_tube_removal_factor
 from calculators.records import Collector
-from calculators.storage.design import Notes, design_of
 from calculators.storage.examples import GAZIANTEP, ONE_HOUSE
 from calculators.storage.heat_pump import HeatPump
 from calculators.storage.inputs import StorageInputs
+from calculators.storage.mixed.design import design_of
+from calculators.storage.notes import Notes
 from tests.calculators.storage.designs import CITIES, DATA_SHEET, codes, monthly, run
 
 HOURS = 24 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

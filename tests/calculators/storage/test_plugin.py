@@ -8,8 +8,9 @@ import pytest
 import calculators
 from benchmarks.validation.storage_thesis import starter_record
 from calculators import paths
+from calculators.physics.ground.periodic import Cycle
 from calculators.records import RECORD_TYPES
-from calculators.storage import examples, plugin
+from calculators.storage import examples
 from calculators.testing import check_calculator
 from tests.calculators.storage.designs import run
 from tests.shared_files import ROOT
@@ -35,7 +36,9 @@ print(sorted({"django", "pandas", "pint", "pvlib", "scipy"} & sys.modules.keys()
     assert subprocess.check_output([sys.executable, "-c", program], text=True, cwd=ROOT).strip() == "[]"
 
 
-@pytest.mark.parametrize("record", [examples.LIMESTONE, examples.BLACK_COLLECTOR, examples.GAZIANTEP])
+@pytest.mark.parametrize(
+    "record", [examples.LIMESTONE, examples.BLACK_COLLECTOR, examples.GAZIANTEP, examples.FIELD_COLLECTOR]
+)
 def test_the_inline_records_are_the_starter_library_s(record):
     starter = starter_record(record["name"])
     for name, value in record.items():
@@ -86,8 +89,8 @@ def test_a_long_run_reports_progress_and_stops_when_told():
 
 
 def test_a_wrong_ground_fails_the_energy_balance(monkeypatch):
-    right = plugin.Cycle.mean_loss
-    monkeypatch.setattr(plugin.Cycle, "mean_loss", lambda *arguments: 1.001 * right(*arguments))
+    right = Cycle.mean_loss
+    monkeypatch.setattr(Cycle, "mean_loss", lambda *arguments: 1.001 * right(*arguments))
     with pytest.raises(calculators.CalculationError, match="energy balance"):
         run()
 

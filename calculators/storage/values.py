@@ -1,27 +1,21 @@
-"""The yearly figures."""
+"""The single results that `storage` declares, and the ratios that all shapes define alike."""
 
-import numpy as np
-
-from calculators.physics.ground.coupling import Operation
-from calculators.physics.ground.steps import kilowatt_hours
 from calculators.quantities import (
-    ABSOLUTE_ZERO,
     AREAL_ENERGY,
     ELECTRICITY,
     ENERGY,
     FRACTION,
     NUMBER,
+    POWER,
     TEMPERATURE,
     TEMPERATURE_DIFFERENCE,
     VOLUME,
 )
-from calculators.records.climate import HOURS_IN_YEAR
 from calculators.result import Scalar, Value
-from calculators.storage.design import Design
-from calculators.storage.kinds import YEARS
+from calculators.storage.kinds import MONEY, MONEY_PER_KWH, YEARS
 
 _OF_INPUT = "Over solar heat plus electricity."
-_EXTREME = "Of the months, or of the days in an hourly run."
+_EXTREME = "Of any layer in any hour. In a mixed store, of the months, or of the days in an hourly run."
 
 VALUES = (
     Value(
@@ -37,6 +31,23 @@ VALUES = (
         ELECTRICITY,
         True,
         "For the heat pumps of all houses, in the year that repeats for ever.",
+    ),
+    Value("fuel_energy", "Fuel to buy a year", ENERGY, True, "For the boiler of a pit or a tank."),
+    Value(
+        "solar_fraction",
+        "Solar fraction",
+        FRACTION,
+        True,
+        "Solar heat less the store's loss, over the heat sent to the network. Heat from the ground does not count.",
+    ),
+    Value("heat_cost", "Cost of heat per kWh", MONEY_PER_KWH, True, "The yearly cost over the heat delivered."),
+    Value("investment", "Investment", MONEY),
+    Value("yearly_cost", "Yearly cost", MONEY, description="Interest, repayment, upkeep, electricity and fuel."),
+    Value(
+        "solar_heat_cost",
+        "Cost of solar heat per kWh",
+        MONEY_PER_KWH,
+        description="The yearly cost of collectors and store, over solar heat less the store's loss.",
     ),
     Value(
         "electricity_saved_by_solar",
@@ -54,10 +65,19 @@ VALUES = (
     Value("store_volume_per_house", "Store volume per house", VOLUME, appendix=True),
     Value("heating_energy", "Heat delivered", ENERGY, True, "To all houses in a year, hot water included."),
     Value("hot_water_energy", "Heat delivered as hot water", ENERGY),
+    Value("network_loss_energy", "Heat lost by the network", ENERGY),
+    Value("direct_energy", "Heat straight from the store", ENERGY),
+    Value("heat_pump_source_energy", "Heat that the heat pump takes from the store", ENERGY),
+    Value("boiler_energy", "Heat from the boiler", ENERGY),
+    Value("peak_boiler_power", "Highest power of the boiler", POWER),
+    Value("peak_heat_pump_power", "Highest heat from the heat pump", POWER, appendix=True),
+    Value("peak_load", "Highest load", POWER, description="Of any hour, the network's loss included.", appendix=True),
     Value("solar_energy", "Solar heat stored", ENERGY, description="Without what is dumped."),
     Value("dumped_energy", "Solar heat dumped", ENERGY, description="To keep below the highest store temperature."),
     Value("loss_energy", "Heat lost", ENERGY, description="Through wall and lid. Negative if the ground is a source."),
     Value("lid_loss_energy", "Heat lost through the lid", ENERGY),
+    Value("ground_loss_energy", "Heat lost to the ground", ENERGY, appendix=True),
+    Value("storage_efficiency", "Storage efficiency", FRACTION, description="1 − loss/the heat charged, net by hour."),
     Value("electricity_without_solar", "Electricity without collectors", ELECTRICITY),
     Value(
         "min_store_temperature_without_solar",
@@ -70,7 +90,7 @@ VALUES = (
         "renewable_fraction",
         "Renewable fraction",
         FRACTION,
-        description='1 − electricity/heat delivered: the thesis\'s "solar fraction". It counts ground heat too.',
+        description='Heat not from electricity or fuel: the thesis\'s "solar fraction". It counts ground heat too.',
     ),
     Value("solar_ratio", "Solar share of the input", FRACTION, description=_OF_INPUT, appendix=True),
     Value("work_ratio", "Electric share of the input", FRACTION, description=_OF_INPUT, appendix=True),
@@ -92,6 +112,7 @@ VALUES = (
         description="The settled year's, to compare with a monthly run in a climate that has hours.",
     ),
 )
+LABELS = {value.name: value.label for value in VALUES}
 
 _NEGLIGIBLE = 1e-9  # kWh or W: a ratio to less is rounding
 
@@ -100,39 +121,11 @@ def ratio(part: float, whole: float) -> float | None:
     return float(part / whole) if whole > _NEGLIGIBLE else None
 
 
-def energy(design: Design, power: np.ndarray) -> float:
-    return float(kilowatt_hours(design.steps.days, power).sum())
+def useful_solar(solar: float, loss: float) -> float:
+    """Heat from the ground is not solar, so a negative loss counts as none."""
+    return max(solar - max(loss, 0.0), 0.0)
 
 
-def yearly_values(design: Design, year: Operation, without_solar: Operation, houses: int) -> dict[str, Scalar]:
-    solar, work, load = (energy(design, power) for power in (year.solar, year.electricity, year.load))
-    loss, unaided = solar + work - load, energy(design, without_solar.electricity)
-    temperature, shares, geometry = year.temperature, design.steps.shares, design.ground.geometry
-    lid_loss = geometry.lid_conductance * float(shares @ (temperature - design.air_temperature))
-    irradiation, coldest = energy(design, design.plant.gain.irradiance), float(without_solar.temperature.min())
-    return {
-        "heat_pump_energy": work,
-        "electricity_saved_by_solar": unaided - work,
-        "seasonal_cop": ratio(load, work),
-        "min_store_temperature": float(temperature.min()),
-        "max_store_temperature": float(temperature.max()),
-        "mean_store_temperature": float(shares @ temperature),
-        "store_temperature_swing": float(np.ptp(temperature)),
-        "store_volume": geometry.volume,
-        "store_volume_per_house": geometry.volume / houses,
-        "heating_energy": load,
-        "hot_water_energy": energy(design, design.hot_water),
-        "solar_energy": solar,
-        "dumped_energy": energy(design, year.dumped),
-        "loss_energy": loss,
-        "lid_loss_energy": lid_loss * HOURS_IN_YEAR / 1000 + 0.0,
-        "electricity_without_solar": unaided,
-        "min_store_temperature_without_solar": coldest if coldest > ABSOLUTE_ZERO else None,
-        "renewable_fraction": ratio(load - work, load),
-        "solar_ratio": ratio(solar, solar + work),
-        "work_ratio": ratio(work, solar + work),
-        "load_ratio": ratio(load, solar + work),
-        "loss_ratio": ratio(loss, solar + work),
-        "collector_irradiation": irradiation,
-        "collector_efficiency": ratio(solar, irradiation * design.plant.collector_area),
-    }
+def shares_of_input(solar: float, electricity: float, delivered: float, loss: float) -> dict[str, Scalar]:
+    parts = {"solar_ratio": solar, "work_ratio": electricity, "load_ratio": delivered, "loss_ratio": loss}
+    return {name: ratio(part, solar + electricity) for name, part in parts.items()}

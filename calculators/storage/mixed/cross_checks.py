@@ -5,20 +5,17 @@ import math
 from calculators.errors import CalculationError
 from calculators.physics.ground.coupling import Operation
 from calculators.physics.ground.periodic import Cycle
-from calculators.physics.ground.startup import History
 from calculators.physics.ground.steps import YEAR
 from calculators.quantities import ELECTRICITY
 from calculators.result import Result, Warning
-from calculators.storage.design import Design, Notes, design_of
 from calculators.storage.inputs import StorageInputs
-from calculators.storage.yearly import energy
-
-EARLY_YEARS = 10
+from calculators.storage.mixed.design import Design, design_of
+from calculators.storage.mixed.yearly import energy
+from calculators.storage.notes import Notes
+from calculators.storage.startup_tables import EARLY_YEARS, NEGLIGIBLE, SLOW_START
 
 _JOULES_PER_KWH = 3.6e6
-_SLOW_START = 0.25  # more electricity in the early years than in the periodic one
 _COARSE_MONTHS = 0.05  # of the hourly run's electricity
-_NEGLIGIBLE = 0.002  # of the heat delivered
 _WARMING_BOUGHT = 0.2  # of the heat that warms store and ground up, hardly ever more is extra electricity
 
 
@@ -34,23 +31,7 @@ def may_start_slowly(design: Design, cycle: Cycle, year: Operation) -> bool:
     capacity = ground.store_capacity + of_ground * min(1, cycle.steady_conductance / bare) ** 2
     rise = float(design.steps.shares @ year.temperature) - ground.deep_temperature
     warming = capacity * rise / _JOULES_PER_KWH
-    return bool(_WARMING_BOUGHT * warming / EARLY_YEARS > _SLOW_START * energy(design, year.electricity))
-
-
-def add_early_years(result: Result, design: Design, year: Operation, history: History) -> None:
-    early = [energy(design, each.electricity) for each in history.years[:EARLY_YEARS]]
-    mean, settled = sum(early) / EARLY_YEARS, energy(design, year.electricity)
-    result.values["early_heat_pump_energy"] = mean
-    if mean - settled > max(_SLOW_START * settled, _NEGLIGIBLE * energy(design, year.load)):
-        message = StorageInputs.worded(
-            "Store and ground take years to warm up. The first ten years buy {early:,.0f} of electricity, "
-            "{first:,.0f} of it in the first, against {settled:,.0f} a year once settled. Plan for the "
-            "first years: {startup} lists them.",
-            early=(sum(early), ELECTRICITY),
-            first=(early[0], ELECTRICITY),
-            settled=(settled, ELECTRICITY),
-        )
-        result.warnings.append(Warning("slow_start", message))
+    return bool(_WARMING_BOUGHT * warming / EARLY_YEARS > SLOW_START * energy(design, year.electricity))
 
 
 def add_hourly_electricity(result: Result, inputs: StorageInputs, design: Design, year: Operation) -> None:
@@ -66,7 +47,7 @@ def add_hourly_electricity(result: Result, inputs: StorageInputs, design: Design
         return
     monthly = energy(design, year.electricity)
     result.values["hourly_heat_pump_energy"] = hourly
-    if abs(monthly - hourly) > max(_COARSE_MONTHS * hourly, _NEGLIGIBLE * energy(design, year.load)):
+    if abs(monthly - hourly) > max(_COARSE_MONTHS * hourly, NEGLIGIBLE * energy(design, year.load)):
         message = inputs.worded(
             "Monthly steps give {monthly:,.0f} of electricity a year, but this climate's hours give "
             "{hourly:,.0f}. Set {resolution} to {resolution:hourly}.",

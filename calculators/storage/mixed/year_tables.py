@@ -23,10 +23,10 @@ from calculators.quantities import (
 )
 from calculators.records.climate import DAYS_IN_MONTH
 from calculators.result import Column, Result, Table
-from calculators.storage.design import Design
 from calculators.storage.inputs import Probe
 from calculators.storage.kinds import ELECTRIC_POWER
-from calculators.storage.yearly import ratio
+from calculators.storage.mixed.design import Design
+from calculators.storage.values import ratio
 
 _PROBE_DETAIL = Detail(frequencies=24, modes=40, cells=320)  # good to a few thousandths of a kelvin
 _MOST_PROBES_DRAWN = 7

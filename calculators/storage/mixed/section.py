@@ -13,8 +13,8 @@ from calculators.physics.ground.periodic import Cycle
 from calculators.physics.ground.steps import YEAR, by_month
 from calculators.quantities import LENGTH, TEMPERATURE
 from calculators.result import Column, Result, Table
-from calculators.storage.design import Design
-from calculators.storage.year_tables import month_column
+from calculators.storage.mixed.design import Design
+from calculators.storage.mixed.year_tables import month_column
 
 NEAR_GROUND = "near_ground"
 """The table of the ground's temperature a little below the store."""

@@ -1,0 +1,137 @@
+"""The plant's control, hour by hour. Importing this module loads numba.
+
+With ramp(x) = x/5 K, kept between 0 and 1, and the temperatures Tb, Tm and Tt at the ports when the hour begins:
+
+1. The collectors draw from the bottom. Their gain is multiplied by ramp(highest − 5 − Tb), and the rest is dumped. The
+   share ramp(outlet + 5 − Tt) of their water enters at the top, and the rest in the middle.
+2. Direct supply draws from the top, and covers min((Tt − return)/(supply − return), 1) · ramp(Tt − return) of the load.
+   The share ramp(return + 5 − Tm) comes back in the middle, and the rest at the bottom.
+3. The heat pump covers what is left, up to its capacity. It cools water to To and returns it to the bottom. It takes
+   the share ramp(Tm − To − 5) from the middle, and the rest, times ramp(Tt − To − 5), from the top.
+4. The boiler covers the remainder.
+
+Switches in place of the ramps would leave the plant without a periodic year.
+"""
+
+import math
+
+from calculators.physics.compiling import kernel
+from calculators.physics.plant.scheme import DAYS, HOUR, Conditions, Days, Flows, Settings
+from calculators.physics.stores.model import HEAT_CAPACITY, SPECIFIC_HEAT, Exchange, Layers, State
+from calculators.physics.stores.water import circulate, settle, temperature_at, volume_for
+
+_BAND = 5.0  # K
+_LEAST_FLOW = 0.002 * SPECIFIC_HEAT  # W/(m²·K) of collector
+_MOST_FLOW = 2.0  # times the flow that would do if the water stayed as warm as at the port
+_ROUNDING = 1e-9  # of the load
+
+
+@kernel
+def run_year(
+    layers: Layers,
+    exchange: Exchange,
+    state: State,
+    settings: Settings,
+    conditions: Conditions,
+    first_day: int,
+    flows: Flows,
+    days: Days,
+) -> None:
+    """Fills `flows` and `days`."""
+    water = state.water
+    for count in range(DAYS):
+        day = (first_day + count) % DAYS
+        for hour in range(24 * day, 24 * day + 24):
+            days.circulated[day] += run_plant(layers, state, settings, conditions, hour, flows)
+            lid_loss, ground_loss = settle(layers, exchange, state, conditions.air[hour])
+            flows.lid_loss[hour], flows.ground_loss[hour] = lid_loss / HOUR, ground_loss / HOUR
+            days.lowest[day], days.highest[day] = min(days.lowest[day], water[0]), max(days.highest[day], water[-1])
+            for layer in range(len(water)):
+                days.water[day, layer] += water[layer] * (1 / 24)
+        for mode in range(len(state.modes)):
+            days.modes[day, mode] = state.modes[mode]
+
+
+@kernel
+def run_plant(
+    layers: Layers, state: State, settings: Settings, conditions: Conditions, hour: int, flows: Flows
+) -> float:
+    """Move the water of one hour, and book the heat that each circuit really moved. Returns that water's volume."""
+    bottom = temperature_at(layers, state, settings.bottom)
+    middle = temperature_at(layers, state, settings.middle)
+    top = temperature_at(layers, state, settings.top)
+    circulated = 0.0
+
+    target = max(min(conditions.target[hour], settings.max_temperature), bottom + _BAND)
+    gain, outlet = collect(settings, conditions.absorbed[hour], conditions.air[hour], bottom, target)
+    if gain > 0.0:
+        kept = gain * _ramp(settings.max_temperature - _BAND - bottom)
+        circulated, high = kept * HOUR / (HEAT_CAPACITY * (outlet - bottom)), _ramp(outlet + _BAND - top)
+        heat = circulate(layers, state, settings.top, settings.bottom, high * circulated, outlet)
+        heat += circulate(layers, state, settings.middle, settings.bottom, (1 - high) * circulated, outlet)
+        flows.solar[hour], flows.dumped[hour] = heat / HOUR, gain - kept
+
+    load, returning = conditions.load[hour], conditions.returning[hour]
+    left = load
+    if load > 0.0 and top > returning:
+        wanted = load * min((top - returning) / (conditions.supply[hour] - returning), 1.0) * _ramp(top - returning)
+        high = _ramp(returning + _BAND - middle)
+        for inlet, share in ((settings.middle, high), (settings.bottom, 1 - high)):
+            power, volume = _draw(layers, state, inlet, settings.top, share * wanted, top, returning)
+            flows.direct[hour] += power
+            circulated += volume
+        left -= flows.direct[hour]
+
+    if left > _ROUNDING * load:
+        wanted, cooled = min(left, settings.heat_pump_capacity), settings.heat_pump_outlet
+        low, from_store = _ramp(middle - cooled - _BAND), 1 - 1 / conditions.cop[hour]
+        high = (1 - low) * _ramp(top - cooled - _BAND)
+        for port, share, warm in ((settings.middle, low, middle), (settings.top, high, top)):
+            power, volume = _draw(layers, state, settings.bottom, port, share * wanted * from_store, warm, cooled)
+            heat = power / from_store if from_store > 0.0 else share * wanted
+            flows.source[hour] += power
+            flows.electricity[hour] += heat - power
+            circulated += volume
+            left -= heat
+
+    if left > _ROUNDING * load:
+        flows.boiler[hour] = left
+    return circulated
+
+
+@kernel
+def collect(settings: Settings, absorbed: float, air: float, inlet: float, target: float) -> tuple[float, float]:
+    """The field's gain in W, and its outlet's temperature, from q = absorbed − a₁ ΔT − a₂ ΔT² at the mean.
+
+    The flow is set to reach the target. If that would take less than the least flow, the outlet stays cooler.
+    """
+    a1, a2 = settings.linear_loss, settings.quadratic_loss
+    excess = (inlet + target) / 2 - air
+    gain = absorbed - excess * (a1 + a2 * excess)
+    if gain >= _LEAST_FLOW * (target - inlet):
+        return settings.collector_area * gain, target
+    excess = inlet - air
+    at_inlet = absorbed - excess * (a1 + a2 * excess)
+    if at_inlet <= _ROUNDING:
+        return 0.0, inlet
+    # With the mean x above the inlet: 2 flow x = at_inlet − (a₁ + 2 a₂ excess) x − a₂ x².
+    slope = 2 * _LEAST_FLOW + a1 + 2 * a2 * excess
+    rise = 4 * at_inlet / (slope + math.sqrt(slope * slope + 4 * a2 * at_inlet))
+    return settings.collector_area * _LEAST_FLOW * rise, inlet + rise
+
+
+@kernel
+def _draw(
+    layers: Layers, state: State, inlet: float, outlet: float, power: float, warm: float, cooled: float
+) -> tuple[float, float]:
+    """Take up to `power` from water that is `warm` at the outlet. Returns the power taken, and the volume."""
+    if power <= 0.0:
+        return 0.0, 0.0
+    most = _MOST_FLOW * power * HOUR / (HEAT_CAPACITY * (warm - cooled))
+    volume = volume_for(layers, state, inlet, outlet, -power * HOUR, cooled, most)
+    return -circulate(layers, state, inlet, outlet, volume, cooled) / HOUR, volume
+
+
+@kernel
+def _ramp(kelvins: float) -> float:
+    return min(max(kelvins / _BAND, 0.0), 1.0)

@@ -1,0 +1,1 @@
+"""Pits and tanks: layered water in a district heating plant, stepped hour by hour."""

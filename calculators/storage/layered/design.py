@@ -1,0 +1,117 @@
+"""From the inputs to the plant and its store, with the defaults that follow from the climate."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from calculators.adapters.climate import Sunlight, as_array, sunlight
+from calculators.adapters.collector import efficiency_curve
+from calculators.messages import say
+from calculators.physics.ground.steps import calendar_days
+from calculators.physics.plant.heat_pump import Machine
+from calculators.physics.plant.made_up_weather import made_up_hours, solar_time_at
+from calculators.physics.plant.scheme import HOUR, Conditions, Scheme, Settings
+from calculators.physics.stores.model import prepare
+from calculators.physics.stores.shapes import Soil
+from calculators.quantities import TEMPERATURE, TEMPERATURE_DIFFERENCE
+from calculators.records import Climate
+from calculators.result import Assumption, Warning
+from calculators.storage import defaults
+from calculators.storage.demand import demand_of
+from calculators.storage.heat_pump import OUTLET_TEMPERATURE
+from calculators.storage.inputs import StorageInputs
+from calculators.storage.layered_store import MAX_TEMPERATURE, Ports
+from calculators.storage.notes import Notes
+
+_RETURN_SHARE = 0.4  # of the way from the rooms' temperature to the supply
+_COLLECTOR_MARGIN = 5.0  # K above the supply
+_LEAST_LIFT = 1.0  # K, for the COP of a supply that follows the air
+_MADE_UP = (
+    "The hours are made up from the climate's monthly means. Against real years, that moves the solar heat by up "
+    "to 7 %, the peak load by 20 %, and the energy bought by 40 % or more. For a design, import a weather file."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """Arrays have a value for each hour, and powers are W for all houses."""
+
+    scheme: Scheme
+    machine: Machine
+    heat_pump_source: np.ndarray
+    """The temperature at which its COP is taken."""
+    boiler_efficiency: float
+    delivered: np.ndarray
+    hot_water: np.ndarray
+    network_loss: np.ndarray
+    irradiance: np.ndarray
+    """On the collectors."""
+
+
+def design_of(inputs: StorageInputs, notes: Notes) -> Design:
+    light, air = _weather(inputs.climate, notes)
+    tilt, azimuth = defaults.tilt(inputs, notes), defaults.azimuth(inputs, notes)
+    on_collectors = light.on_plane(tilt, azimuth, defaults.ground_reflectance(inputs, notes), inputs.sky_model)
+    defaults.collector_line(inputs, notes)
+    curve, machine = efficiency_curve(inputs.collector), defaults.machine(inputs, notes)
+    deep = defaults.deep_ground_temperature(inputs, float(air.mean()), notes)
+
+    demand = demand_of(inputs, calendar_days(), air.reshape(-1, 24), notes)
+    hot_water = np.repeat(demand.hot_water, 24)
+    delivered, supply = demand.heating.ravel() + hot_water, demand.heating_supply.ravel()
+    if inputs.has_hot_water:
+        supply = np.maximum(supply, demand.hot_water_supply)
+    returning, target = _return_and_target(inputs, supply, notes)
+    network_loss = inputs.network.loss_coefficient * np.maximum((supply + returning) / 2 - deep, 0)
+
+    heat_pump, area = inputs.heat_pump, inputs.houses * inputs.collector_area_per_house
+    cooled = notes.chosen("heat_pump.outlet_temperature", heat_pump.outlet_temperature, OUTLET_TEMPERATURE, "default")
+    ceiling = notes.chosen("store.max_temperature", inputs.store.max_temperature, MAX_TEMPERATURE, "default")
+    capacity = math.inf if heat_pump.capacity is None else heat_pump.capacity
+    figures = *_ports(inputs, notes), ceiling, area, curve.line.slope, curve.quadratic_loss, capacity, cooled
+    source = np.minimum(cooled, supply - _LEAST_LIFT)
+    absorbed, cop = curve.absorbed(on_collectors, tilt), machine.cop(source, supply)
+    scheme = Scheme(
+        prepare(inputs.store.basin(), Soil(*inputs.ground_properties, deep), HOUR),
+        Settings(*map(float, figures)),
+        Conditions(air, absorbed, target, delivered + network_loss, supply, returning, cop),
+    )
+    efficiency = inputs.boiler.efficiency
+    return Design(scheme, machine, source, efficiency, delivered, hot_water, network_loss, on_collectors.total)
+
+
+def _weather(climate: Climate, notes: Notes) -> tuple[Sunlight, np.ndarray]:
+    if climate.hours:
+        light = sunlight(climate)
+        notes.warnings += light.warnings
+        return light, as_array(climate.hours.air_temperature)
+    notes.warnings.append(Warning("made_up_hours", _MADE_UP, "note"))
+    horizontal, air = made_up_hours(climate.latitude, np.array(climate.irradiance), np.array(climate.air_temperature))
+    return Sunlight.at(solar_time_at(climate.latitude), horizontal), air
+
+
+def _return_and_target(inputs: StorageInputs, supply: np.ndarray, notes: Notes) -> tuple[np.ndarray, np.ndarray]:
+    def chosen(path: str, given: float | None, default: np.ndarray, reason: str) -> np.ndarray:
+        if given is not None:
+            return np.full(len(supply), given)
+        if np.ptp(default):
+            reason += say(", so it rises to {most:.3g} in the cold", most=(default.max(), TEMPERATURE))
+        notes.assumptions.append(Assumption(path, float(default.min()), reason))
+        return default
+
+    inside = inputs.inside_temperature
+    returning, between = inside + _RETURN_SHARE * (supply - inside), "40 % of the way from the rooms to the supply"
+    above = say("{margin} above the supply", margin=(_COLLECTOR_MARGIN, TEMPERATURE_DIFFERENCE))
+    return (
+        chosen("network.return_temperature", inputs.network.return_temperature, returning, between),
+        chosen("collector_outlet_temperature", inputs.collector_outlet_temperature, supply + _COLLECTOR_MARGIN, above),
+    )
+
+
+def _ports(inputs: StorageInputs, notes: Notes) -> tuple[float, float, float]:
+    heights = inputs.store.port_heights()
+    reasons = "3 % of the depth", "half the volume lies below it", "96 % of the depth"
+    for (name, given), height, reason in zip(inputs.store.ports or Ports(), heights, reasons, strict=True):
+        notes.chosen(f"store.ports.{name}", given, height, reason)
+    return heights

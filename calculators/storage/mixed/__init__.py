@@ -1,0 +1,1 @@
+"""Spheres and hemispheres: fully mixed water, solved harmonic by harmonic."""
