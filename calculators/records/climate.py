@@ -24,6 +24,8 @@ HIGHEST_IRRADIANCE = 2000.0
 HUMIDITY_FIELDS = ("vapour_pressure", "relative_humidity")
 NO_HUMIDITY_IN_FILE = "The climate has no humidity from this file"
 """How the note begins that an import leaves if the weather file has none."""
+NOT_IN_FILE = "The file gives no hourly"
+"""How the note begins that an import leaves if the file has no wind, or no sky radiation."""
 
 _SERIES_OF = {"air_temperature": "air_temperature", "irradiance": "global_horizontal"}
 _PARTS = ("direct_normal", "diffuse_horizontal")
@@ -133,10 +135,20 @@ class Climate(Record):
     def _was_imported_without_humidity(self) -> bool:
         return self.source.startswith(_WEATHER_FILES) and NO_HUMIDITY_IN_FILE not in self.notes
 
+    def _was_imported_without_wind_and_sky(self) -> bool:
+        lacks_both = self.hours is not None and not (self.hours.wind_speed or self.hours.sky_infrared)
+        return lacks_both and self.source.startswith(_WEATHER_FILES) and NOT_IN_FILE not in self.notes
+
     def omissions(self) -> Iterator[Problem]:
         if self.monthly_vapour_pressure() is None and self._was_imported_without_humidity():
             message = "This climate was imported without its humidity, which a check for condensation needs. "
             yield Problem("vapour_pressure", message + self.how_to_add_humidity())
+        if self._was_imported_without_wind_and_sky():
+            yield Problem(
+                "hours",
+                "This climate was imported without wind and sky radiation, so a room's year has to assume them. "
+                "Importing its weather file again adds them, and any design days that the file has.",
+            )
 
     def doubts(self) -> Iterator[Problem]:
         if self.vapour_pressure:

@@ -14,13 +14,13 @@ from materials.formats import archive, registry, unread_formats
 from materials.formats.assembly import LibraryFinder, assemble
 from materials.formats.contents import MOST_RECORDS, NO_HEADER, Contents, FormatError, Reading, Skipped
 from materials.formats.text import printable
+from materials.formats.weather import site_archive
 from thermoserver.core.text_files import LARGEST_FILE, decode
 
 _DEEPEST_ARCHIVE = 2
 _MOST_REASONS = 12
 _FIRST_LENIENT = 80
 """The order from which a format might take one of the `unread_formats` for its own."""
-_BESIDE_WEATHER = (".ddy", ".stat", ".clm", ".wea", ".rain", ".pvsyst")
 _LITTER = re.compile(r"(?:^|/)(?:__MACOSX/|\.[^./]|~\$|Thumbs\.db$)")
 
 
@@ -117,15 +117,27 @@ class _Import:
             raise _UnknownFormatError("This is an office document, but no XLSX workbook. Save it as XLSX or CSV.")
         if depth == _DEEPEST_ARCHIVE:
             raise FormatError("The archives are nested too deeply.")
-        known, earlier = False, len(self._advice)
-        for path, content in members.items():
-            if path.lower().endswith(_BESIDE_WEATHER):
-                reading.skipped.append(Skipped("file", printable(path), "Of a site's files, the EPW is the one used."))
-            elif not _LITTER.search(path):
-                known |= self._read(path, content, depth + 1)
-        if not known:
+        earlier = len(self._advice)
+        if not self._read_members({p: each for p, each in members.items() if not _LITTER.search(p)}, reading, depth):
             advice = self._advice[earlier:][:_MOST_REASONS]
             raise _UnknownFormatError(" ".join(["No file in this archive has a format that can be read.", *advice]))
+
+    def _read_members(self, members: dict[str, bytes], reading: Reading, depth: int) -> bool:
+        """Whether any has a known format."""
+        known, readings = False, dict[str, Reading]()
+        of_days = [path for path in members if site_archive.has_design_days(path)]
+        for path in sorted(members, key=site_archive.has_design_days):
+            if site_archive.is_unused(path):
+                continue
+            if site_archive.has_design_days(path) and (weather := site_archive.climate_for(path, of_days, readings)):
+                reading.skipped += filter(None, [site_archive.add_design_days(path, members[path], weather)])
+                continue
+            place = len(self.readings)
+            known |= self._read(path, members[path], depth + 1)
+            readings[path] = self.readings[place]
+        unused = "Of a site's files, the EPW and the DDY are used."
+        reading.skipped += [Skipped("file", printable(p), unused) for p in members if site_archive.is_unused(p)]
+        return known
 
 
 def _read_text(data: bytes, reading: Reading) -> None:

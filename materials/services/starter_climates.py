@@ -14,13 +14,14 @@ from calculators.physics.moisture.saturation import saturation_pressure
 from calculators.records import Climate
 from calculators.records.climate import Hours, monthly_means
 from materials import starter
+from materials.formats.weather.wind_and_sky import sky_infrared
 
 _log = logging.getLogger(__name__)
 
-_SERIES = ("global_horizontal", "direct_normal", "diffuse_horizontal", "air_temperature", "dew_point")
-_TMY3_FIELDS = (4, 7, 10, 31, 34)
-_TMY2_CHARACTERS = (slice(17, 21), slice(23, 27), slice(29, 33), slice(67, 71), slice(73, 77))
-_TMY2_STEPS_PER_UNIT = (1, 1, 1, 10, 10)
+_SERIES = ("global_horizontal", "direct_normal", "diffuse_horizontal", "air_temperature", "wind_speed", "dew", "cloud")
+_TMY3_FIELDS = (4, 7, 10, 31, 46, 34, 28)
+_TMY2_CHARACTERS = [slice(*span) for span in ((17, 21), (23, 27), (29, 33), (67, 71), (95, 98), (73, 77), (63, 65))]
+_TMY2_STEPS_PER_UNIT = (1, 1, 1, 10, 10, 10, 1)
 
 
 def read() -> Iterator[Climate]:
@@ -34,7 +35,8 @@ def read() -> Iterator[Climate]:
             continue
         lines = content.decode().splitlines()
         hours = dict(zip(_SERIES, (_tmy2(lines) if file.endswith(".tm2") else _tmy3(lines)).T, strict=True))
-        pressure = saturation_pressure(hours.pop("dew_point"))
+        pressure = saturation_pressure(hours.pop("dew"))
+        hours["sky_infrared"] = sky_infrared(hours["air_temperature"], pressure, hours.pop("cloud"))
         yield Climate(
             **site,
             air_temperature=monthly_means(hours["air_temperature"]).round(6).tolist(),

@@ -25,12 +25,18 @@ def test_the_tmy2_year_is_what_pvlib_reads(ada):
     miami = Finder(ada)("climate", "Miami, Florida")
     place = [site[name] for name in ("latitude", "longitude", "TZ", "altitude")]
     assert [miami.latitude, miami.longitude, miami.utc_offset, miami.elevation] == pytest.approx(place, abs=5e-4)
-    assert miami.hours.model_dump(exclude_none=True) == {
+    assert miami.hours.model_dump(exclude={"sky_infrared"}) == {
         "air_temperature": (table.DryBulb / 10).tolist(),
         "global_horizontal": table.GHI.tolist(),
         "direct_normal": table.DNI.tolist(),
         "diffuse_horizontal": table.DHI.tolist(),
+        "wind_speed": (table.Wspd / 10).tolist(),
     }
+    [imported] = formats.read(starter.weather_folder() / "12839.tm2")
+    assert (imported.hours, imported.vapour_pressure) == (miami.hours, miami.vapour_pressure)
+    assert [imported.latitude, imported.longitude, imported.utc_offset, imported.elevation] == pytest.approx(
+        place, 1e-6
+    )
     # From the file's relative humidity, by Bolton (1980), where the climate takes the dew point.
     air = table.DryBulb / 10
     pressure = table.RHum / 100 * 611.2 * np.exp(17.67 * air / (air + 243.5))

@@ -15,16 +15,20 @@ from thermoserver.audit.staleness import changed_sources
 pytestmark = pytest.mark.both_databases
 
 LATECOMERS = ["Phenolic foam", "Pumice", "Flint", "Gneiss", "Brass", "Bronze"]
+WINDY, WIND_AND_SKY = "Sand Point, Alaska", ("wind_speed", "sky_infrared")
 
 
 @pytest.fixture
 def upgrade(db):
-    """Takes the starter library back to before some records and its vapour figures. Calling it brings them."""
+    """Takes the starter library back to before some records, vapour figures, wind and sky. Calling it brings them."""
     Record.objects.filter(name__in=LATECOMERS).delete()
     Record.history.filter(name__in=LATECOMERS).delete()
     for row in Record.objects.filter(name__in=["Brick", "Gypsum plaster", "Granite"]):
         data = {name: value for name, value in row.data.items() if not name.startswith("vapour")}
         store.write(None, [(row, stored_form.packed_from(row, data=data))], "An older release")
+    windless = Record.objects.get(name=WINDY)
+    hours = {name: value for name, value in windless.data["hours"].items() if name not in WIND_AND_SKY}
+    store.write(None, [(windless, stored_form.packed_from(windless, data=windless.data | {"hours": hours}))], "Older")
     Library.objects.filter(starter=True).update(starter_digest="of an older release")
     return seeding.seed_starter_library
 
@@ -64,15 +68,18 @@ def test_no_run_goes_out_of_date(ada, queued, work, upgrade, monkeypatch):
     runs = [
         queued(calculator="ztransfer", construction="Solid brick wall"),
         queued(calculator="storage", **store_inputs),
+        queued(calculator="wall-simulation", construction="Solid brick wall", climate=WINDY, inside_temperature=20),
     ]
     work(*runs)
+    assert Finder(ada)("climate", WINDY).hours.wind_speed is None
     upgrade()
+    assert all(getattr(Finder(ada)("climate", WINDY).hours, name) for name in WIND_AND_SKY)
     assert Finder(ada)("material", "Brick").vapour_resistance_factor == 10
-    assert [(run.result is not None, changed_sources(ada, run)) for run in runs] == [(True, [])] * 2
+    assert [(run.result is not None, changed_sources(ada, run)) for run in runs] == [(True, [])] * 3
 
     # Nor as runs of 0.1.0, even if there is no time to try them out.
     monkeypatch.setattr(first_release, "SECONDS_PER_REQUEST", 0)
     with connection.cursor() as cursor:
         for table in ("runs_runinput", "runs_runoutput"):
             cursor.execute(f"UPDATE {table} SET fields_read = NULL")
-    assert [changed_sources(ada, run) for run in runs] == [[], []]
+    assert [changed_sources(ada, run) for run in runs] == [[], [], []]

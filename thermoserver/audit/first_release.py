@@ -60,12 +60,12 @@ FIELDS = {
 }
 """Those that each kind had in 0.1.0. Never add to them."""
 
-_MOISTURE = {
+_ADDED_BY_UPGRADES = {
     "material": {"vapour_resistance_factor", "vapour_resistance_factor_dry", "sd"},
-    "climate": {"vapour_pressure", "relative_humidity"},
+    "climate": {"vapour_pressure", "relative_humidity", "design_days", "hours.wind_speed", "hours.sky_infrared"},
 }
-_KNOW_NO_MOISTURE = {"ztransfer", "wall-simulation", "glazing", "storage", "convection", "convection-correlation"}
-"""Their runs need no trial for it. An upgrade gives it to every starter material, and so would try nearly all runs."""
+_READ_NONE_OF_THEM = {"ztransfer", "wall-simulation", "glazing", "storage", "convection", "convection-correlation"}
+"""Their runs need no trial for those. An upgrade gives them to starter records, and so would try nearly all runs."""
 
 _calculating = threading.BoundedSemaphore(2)
 _remembered: dict[str, str] = {}
@@ -91,7 +91,7 @@ class Trials:
 
     def matters(self, use: RecordUse, change: Change) -> bool:
         """Whether the change moves a value or a column that the run has, be it alone or with those of other records."""
-        if use.run.calculator in _KNOW_NO_MOISTURE and _is_in_moisture_alone(change):
+        if use.run.calculator in _READ_NONE_OF_THEM and _is_in_added_fields_alone(change):
             return False
         run, own = use.run, {use.record_id: _under_its_old_name(change)}
         others = {other: after for other, after in _new_fields_only(run).items() if other != use.record_id}
@@ -120,10 +120,17 @@ class Trials:
         return figures
 
 
-def _is_in_moisture_alone(change: Change) -> bool:
-    before, after = change.before.data, change.after.data
-    changed = {name for name in before.keys() | after.keys() if before.get(name) != after.get(name)}
-    return changed <= _MOISTURE.get(change.before.kind, set())
+def _is_in_added_fields_alone(change: Change) -> bool:
+    added = _ADDED_BY_UPGRADES.get(change.before.kind, set())
+
+    def differs_otherwise(before: Any, after: Any, path: str) -> bool:
+        if path in added or before == after:
+            return False
+        if not (isinstance(before, dict) and isinstance(after, dict)):
+            return True
+        return any(differs_otherwise(before.get(n), after.get(n), f"{path}.{n}".lstrip(".")) for n in before | after)
+
+    return not differs_otherwise(change.before.data, change.after.data, "")
 
 
 def _under_its_old_name(change: Change) -> stored_form.Stored:

@@ -1,24 +1,26 @@
-"""What the weather formats share: from a site and its rows to a climate."""
+"""What the hourly formats share: from a site and its rows to a climate."""
 
-from collections.abc import Callable, Iterable, Mapping
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
 
+from calculators.physics.sun import position
 from calculators.records.climate import HUMIDITY_FIELDS, Climate, monthly_means
 from materials.formats.contents import Draft, FormatError, Reading
 from materials.formats.text import printable
-from materials.formats.weather import gaps
-from materials.formats.weather.humidity import HumidityReader
+from materials.formats.weather import gaps, humidity, radiation, wind_and_sky
 from materials.formats.weather.rows import Row
-from materials.formats.weather.series import PARTS, Column, on_lines, tabulate
-from materials.formats.weather.year import Stamp, arrange
+from materials.formats.weather.series import LENIENT, STRICT, Column, Layout, hourly_means, on_lines, tabulate
+from materials.formats.weather.year import arrange
 
 LONGEST_HEADER = 5000
 """Characters in which a weather file must show what it is."""
-_ELEVATION_RANGE = (-1000, 9000)
+ELEVATION_RANGE = (-1000, 9000)
+ZONE_ASSUMED = "The file is in UTC and names no time zone, so the one nearest to its longitude was assumed."
 _FARTHEST_ZONE = 3.5
 """Hours between clock and sun. Western China is 3 hours off."""
 _DECIMALS = 6
@@ -33,53 +35,92 @@ class Site:
     latitude: float
     longitude: float
     utc_offset: float
+    """Of local standard time."""
     elevation: float | None
-    sun_time_offset: float | None = None
+    sun_time_offset: float = 0.0
+    """Hours from the middle of each of the file's hours to the instant of its radiation."""
+    offset_told_by: str = ""
+    """What in the file gives that offset."""
+    stamps_offset: float | None = None
+    """Hours by which the rows' times are ahead of UTC, if they are not in local standard time."""
+    design_days: dict[str, Any] | None = None
     comments: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """The reader's own warnings."""
 
 
 def is_known(text: str) -> bool:
     return printable(text).lower() not in ("", "-", "?", "unknown", "n/a", "none")
 
 
-def add_climate(
-    reading: Reading,
-    site: Site,
-    rows: Iterable[Row],
-    read_stamp: Callable[[Row, Stamp | None], Stamp],
-    columns: Mapping[str, Column],
-    most_fields: int,
-    humidity: HumidityReader,
-) -> None:
-    """`columns` has the names of a climate's hours as its keys."""
-    remarks: list[str] = []
-    stamps, lines, table = tabulate(map(humidity.noting, rows), read_stamp, columns, most_fields, remarks)
-    if not lines:
+def name_of(place: str, file: str) -> str:
+    return printable(place if is_known(place) else PurePosixPath(file).stem) or "Climate"
+
+
+def nearest_zone(longitude: float) -> int:
+    return round(((longitude + 180) % 360 - 180) / 15)
+
+
+def add_climate(reading: Reading, site: Site, rows: Iterable[Row], layout: Layout) -> None:
+    remarks, notes = list(site.remarks), list[str]()
+    stamps, row_lines, table = tabulate(rows, layout, remarks)
+    if not row_lines:
         raise FormatError.at(site.line, "No hours follow this header: the file is cut off.")
-    order = arrange(stamps, lines, remarks)
-    hours = _hours({name: table[order, i] for i, name in enumerate(columns)}, np.array(lines)[order], columns, remarks)
-    fields = _site_fields(site, reading.file, remarks) | {
-        "air_temperature": monthly_means(hours["air_temperature"]).round(_DECIMALS).tolist(),
+    order, offset = _in_local_time(arrange(stamps, row_lines, remarks), site, remarks)
+    lines, absent = np.array(row_lines)[order], np.full(order.shape, np.nan)
+    samples = {name: table[name][order] if name in table else absent for name in (*STRICT, *LENIENT)}
+
+    air = _air_temperature(samples["air_temperature"], lines, layout.columns["air_temperature"], remarks)
+    doubts_of_site: list[str] = []
+    fields = _site_fields(site, reading.file, doubts_of_site)
+    place = position.Site(site.latitude, fields["longitude"], site.utc_offset, fields["elevation"] or 0, offset)
+    sunshine, place = radiation.hours(samples, lines, layout, place, remarks)
+    remarks += doubts_of_site + [f"{layout.not_found[name]}." for name in LENIENT if name in layout.not_found]
+    pressures = humidity.vapour_pressures(samples["dew_point"], samples["relative_humidity"], air, remarks)
+    hours = {"air_temperature": air, **sunshine}
+    hours |= wind_and_sky.hours(samples, layout.columns, air, pressures, remarks, notes)
+
+    fields |= {
+        "air_temperature": monthly_means(air).round(_DECIMALS).tolist(),
         "irradiance": monthly_means(hours["global_horizontal"]).round(_DECIMALS).tolist(),
         "hours": {name: (values.round(_DECIMALS) + 0.0).tolist() for name, values in hours.items()},
+        "notes": "\n".join(remarks + notes + site.comments[:2]),  # so that the warnings stay with the record
     }
+    if place.sun_time_offset:
+        fields["hours"]["sun_time_offset"] = place.sun_time_offset
     # What the file has no figures for stays as someone typed it.
     stated = frozenset(Climate.model_fields) - {"source", "ground_reflectance"}
-    if (pressures := humidity.monthly_pressures(order, hours["air_temperature"], remarks)) is None:
+    if pressures is None:
         stated -= set(HUMIDITY_FIELDS)
     else:
-        fields["vapour_pressure"] = pressures.round(_PRESSURE_DECIMALS).tolist()
-    if site.sun_time_offset is not None:
-        fields["hours"]["sun_time_offset"] = site.sun_time_offset
-        minutes = site.sun_time_offset * 60
-        remarks.append(
-            f"As the file's comment says, the sun is placed {minutes:+.0f} min from the middle of each hour."
-        )
-    # In the notes too, so that they stay with the record.
-    fields["notes"] = "\n".join(remarks + site.comments[:2])
+        fields["vapour_pressure"] = humidity.by_month(pressures).round(_PRESSURE_DECIMALS).tolist()
+    if site.design_days is None:
+        stated -= {"design_days"}
+    else:
+        fields["design_days"] = site.design_days
     reading.add(Draft("climate", fields, site.line, stated=stated))
     for remark in remarks:
         reading.warn(remark)
+
+
+def _in_local_time(order: np.ndarray, site: Site, remarks: list[str]) -> tuple[np.ndarray, float]:
+    """Each hour's rows, moved into the local hour that holds their instant, and what remains of the sun's offset."""
+    offset = site.sun_time_offset
+    if site.stamps_offset is not None and site.stamps_offset != site.utc_offset:
+        offset += site.utc_offset - site.stamps_offset
+        whole = math.floor(offset + 0.5)
+        order, offset = np.roll(order, whole, axis=0), offset - whole
+        remarks.append(f"The hours were moved from {_zone(site.stamps_offset)} to {_zone(site.utc_offset)}.")
+    if offset := round(offset, _DECIMALS):
+        remarks.append(
+            f"As {site.offset_told_by or 'the time zone'} says, the sun is placed {offset * 60:+.0f} min from the "
+            "middle of each hour."
+        )
+    return order, offset
+
+
+def _zone(utc_offset: float) -> str:
+    return f"UTC{utc_offset:+g}" if utc_offset else "UTC"
 
 
 def _site_fields(site: Site, file: str, remarks: list[str]) -> dict[str, Any]:
@@ -90,11 +131,11 @@ def _site_fields(site: Site, file: str, remarks: list[str]) -> dict[str, Any]:
             "Check their signs: east is positive."
         )
     elevation = site.elevation
-    if elevation is None or not _ELEVATION_RANGE[0] <= elevation <= _ELEVATION_RANGE[1]:
+    if elevation is None or not ELEVATION_RANGE[0] <= elevation <= ELEVATION_RANGE[1]:
         elevation = None
         remarks.append("The elevation is missing or impossible, and was left out.")
     return {
-        "name": printable(site.name if is_known(site.name) else PurePosixPath(file).stem) or "Climate",
+        "name": name_of(site.name, file),
         "source": printable(site.source, 1000),
         "latitude": site.latitude,
         "longitude": longitude,
@@ -103,38 +144,10 @@ def _site_fields(site: Site, file: str, remarks: list[str]) -> dict[str, Any]:
     }
 
 
-def _hours(
-    samples: Mapping[str, np.ndarray], lines: np.ndarray, columns: Mapping[str, Column], remarks: list[str]
-) -> dict[str, np.ndarray]:
-    """`samples` and `lines` have a row for each hour, and a column for each of the file's rows in that hour."""
-    hours: dict[str, np.ndarray] = {}
-    notices: dict[str, list[str]] = {name: [] for name in columns}
-    without_parts = "Direct and diffuse radiation were left out, and will be estimated from the global"
-    for name, column in columns.items():
-        label, values = f"Field {column.index + 1} ({column.label})", samples[name]
-        if name != "air_temperature" and (negative := values < 0).any():
-            notices[name].append(f"{label}: negative values were set to 0 {on_lines(lines[negative])}.")
-            values = np.maximum(values, 0)
-        missing = np.isnan(values)
-        with np.errstate(invalid="ignore"):
-            hourly = np.nansum(values, axis=1) / (~missing).sum(axis=1)
-        if name in PARTS:
-            # Where there is no radiation at all, its parts are known.
-            hourly[np.isnan(hourly) & (hours["global_horizontal"] == 0)] = 0
-        if obstacle := gaps.reason_not_to_fill(hourly):
-            hour, reason = obstacle
-            if name not in PARTS:
-                raise FormatError.at(int(lines[hour, 0]), f"{label} {reason}.")
-            without_parts += f". {label} {reason}"
-            continue
-        if missing.any():
-            notices[name].append(f"{label}: missing values were interpolated {on_lines(lines[missing])}.")
-        hours[name] = gaps.fill_temperatures(hourly) if name == "air_temperature" else gaps.fill_from_other_days(hourly)
-
-    if not any(hours[name].any() for name in PARTS if name in hours) or not all(name in hours for name in PARTS):
-        hours = {name: values for name, values in hours.items() if name not in PARTS}
-        remarks.append(f"{without_parts}.")
-    if not hours["global_horizontal"].any():
-        remarks.append("The global horizontal radiation is 0 all year.")
-    remarks += [notice for name in hours for notice in notices[name]]
-    return hours
+def _air_temperature(samples: np.ndarray, lines: np.ndarray, column: Column, remarks: list[str]) -> np.ndarray:
+    hourly = hourly_means(samples)
+    if obstacle := gaps.reason_not_to_fill(hourly):
+        raise FormatError.at(int(lines[obstacle[0], 0]), f"{column} {obstacle[1]}.")
+    if (missing := np.isnan(samples)).any():
+        remarks.append(f"{column}: missing values were interpolated {on_lines(lines[missing])}.")
+    return gaps.fill_smoothly(hourly)

@@ -38,7 +38,8 @@ def fill_from_other_days(values: np.ndarray) -> np.ndarray:
     return np.column_stack([_interpolated(hour) for hour in values.reshape(-1, 24).T]).ravel()
 
 
-def fill_temperatures(values: np.ndarray) -> np.ndarray:
+def fill_smoothly(values: np.ndarray) -> np.ndarray:
+    """For what goes on through the night, as temperatures do."""
     return np.where(gap_lengths(values) <= _LONGEST_STRAIGHT_GAP, _interpolated(values), fill_from_other_days(values))
 
 

@@ -39,8 +39,19 @@ class Row:
             raise self.fault(index, label, f"Must be from {lowest:g} to {highest:g}, not {number:g}.")
         return number
 
+    def whole(self, index: int, label: str, lowest: int, highest: int) -> int:
+        number = self.within(index, label, lowest, highest)
+        if not number.is_integer():
+            raise self.fault(index, label, f"Must be a whole number, not {number:g}.")
+        return int(number)
+
     def fault(self, index: int, label: str, message: str) -> FormatError:
         return FormatError.at(self.line, f"Field {index + 1} ({label}): {message or 'This is required.'}")
+
+
+def separator_of(line: str) -> str:
+    """For a line of headings, which has no decimal commas."""
+    return max(",;\t", key=line.count)
 
 
 def read_rows(text: str, separator: str) -> Iterator[Row]:

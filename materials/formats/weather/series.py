@@ -2,19 +2,27 @@
 
 import math
 import re
+from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from calculators.records.climate import AIR_TEMPERATURE_RANGE, HIGHEST_IRRADIANCE
 from materials.formats.contents import FormatError
+from materials.formats.text import to_number
 from materials.formats.weather.rows import Row
 from materials.formats.weather.year import Stamp
 
-PARTS = ("direct_normal", "diffuse_horizontal")
+RADIATION = ("global_horizontal", "direct_normal", "diffuse_horizontal")
+PARTS = RADIATION[1:]
 """A climate can do without these."""
+STRICT = ("air_temperature", *RADIATION)
+"""An odd value in one of these refuses the file."""
+LENIENT = ("dew_point", "relative_humidity", "wind_speed", "sky_infrared", "opaque_cloud")
+"""In these it counts as missing."""
 
 _MISSING_UP_TO = -999
 """TMY3 writes -9900, and data loggers -999 or -9999."""
@@ -29,23 +37,41 @@ class Column:
     index: int
     label: str
     missing_from: float = math.inf
+    """In the file's own steps."""
+    steps_per_unit: int = 1
+    plus: "Column | None" = None
+    """Another, whose values are added to its own."""
+
+    def __str__(self) -> str:
+        return f"Field {self.index + 1} ({self.label})"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a format keeps what."""
+
+    read_stamp: Callable[[Row, Stamp | None], Stamp]
+    """Takes a row and the stamp of the one before."""
+    columns: Mapping[str, Column]
+    """By the names in `STRICT` and `LENIENT`. Only the air's temperature must be there."""
+    most_fields: int
+    not_found: Mapping[str, str] = field(default_factory=dict)
+    """By those names, a sentence about a column that the file lacks, without its full stop."""
 
 
 def tabulate(
-    rows: Iterable[Row],
-    read_stamp: Callable[[Row, Stamp | None], Stamp],
-    columns: Mapping[str, Column],
-    most_fields: int,
-    remarks: list[str],
-) -> tuple[list[Stamp], list[int], np.ndarray]:
-    """Each row's time, line and values. NaN marks a missing value."""
-    needed = 1 + max(column.index for name, column in columns.items() if name not in PARTS)
-    last_read = 1 + max(column.index for column in columns.values())
-    readers = [_ColumnReader(name, column) for name, column in columns.items()]
+    rows: Iterable[Row], layout: Layout, remarks: list[str]
+) -> tuple[list[Stamp], list[int], dict[str, np.ndarray]]:
+    """Each row's time and line, and each column's values. NaN marks a missing one."""
+    strict = {name: _StrictReader(name, layout.columns[name]) for name in STRICT if name in layout.columns}
+    readers = {name: reader.value for name, reader in strict.items()}
+    readers |= {name: partial(_lenient, layout.columns[name]) for name in LENIENT if name in layout.columns}
+    needed = 1 + max(layout.columns[name].index for name in strict if name not in PARTS)
+    last_read = 1 + max(layout.columns[name].index for name in strict)
     stamps: list[Stamp] = []
     lines: list[int] = []
     widths: list[int] = []
-    values = []
+    values = array("d")
     for row in rows:
         width = len(row.cells)
         if row.is_unfinished and widths and width <= last_read and width < widths[-1]:
@@ -55,17 +81,27 @@ def tabulate(
             raise FormatError.at(row.line, message)
         if len(lines) == _MOST_ROWS:
             raise FormatError.at(row.line, "The file has too many rows for one year.")
-        stamps.append(read_stamp(row, stamps[-1] if stamps else None))
-        values.append([reader.value(row) for reader in readers])
+        stamps.append(layout.read_stamp(row, stamps[-1] if stamps else None))
+        values.extend([read(row) for read in readers.values()])
         lines.append(row.line)
         widths.append(width)
 
-    for reader in readers:
+    for reader in strict.values():
         reader.refuse_thousands_separators()
     if lines:
-        has_decimals = any(reader.decimal_marks for reader in readers)
-        _check_widths(np.array(widths), np.array(lines), most_fields, has_decimals, remarks)
-    return stamps, lines, np.array(values)
+        has_decimals = any(reader.decimal_marks for reader in strict.values())
+        _check_widths(np.array(widths), np.array(lines), layout.most_fields, has_decimals, remarks)
+    return stamps, lines, dict(zip(readers, np.reshape(values, (-1, len(readers))).T, strict=True))
+
+
+def hourly_means(samples: np.ndarray) -> np.ndarray:
+    """`samples` has a row for each hour. An hour is NaN only if all its samples are."""
+    with np.errstate(invalid="ignore"):
+        return np.nansum(samples, axis=1) / (~np.isnan(samples)).sum(axis=1)
+
+
+def in_hours(count: int) -> str:
+    return "in 1 hour" if count == 1 else f"in {count} hours"
 
 
 def on_lines(lines: np.ndarray) -> str:
@@ -87,10 +123,18 @@ def _check_widths(
         remarks.append(f"There are fewer than the usual {usual} fields {on_lines(lines[narrow])}. Check for damage.")
 
 
-class _ColumnReader:
+def _lenient(column: Column, row: Row) -> float:
+    number = to_number(row.text(column.index).replace(",", "."))
+    if number is None or not _MISSING_UP_TO < number < column.missing_from:
+        return math.nan
+    return number / column.steps_per_unit
+
+
+class _StrictReader:
     def __init__(self, name: str, column: Column) -> None:
         self._column = column
         self._range = AIR_TEMPERATURE_RANGE if name == "air_temperature" else (_LOWEST_RADIATION, HIGHEST_IRRADIANCE)
+        self._added = column.plus and _StrictReader(name, column.plus)
         self._doubtful: dict[str, Row] = {}
         self.decimal_marks: set[str] = set()
 
@@ -106,7 +150,11 @@ class _ColumnReader:
                 self.decimal_marks.update(mark for mark in ".," if mark in text)
         if not _MISSING_UP_TO < number < self._column.missing_from:
             return math.nan
-        return number if self._range[0] <= number <= self._range[1] else row.within(index, label, *self._range)
+        number = number / self._column.steps_per_unit + (self._added.value(row) if self._added else 0)
+        lowest, highest = self._range
+        if number < lowest or number > highest:
+            raise row.fault(index, label, f"Must be from {lowest:g} to {highest:g}, not {number:g}.")
+        return number
 
     def refuse_thousands_separators(self) -> None:
         """1,013 is a decimal only if other cells of the column use that mark as one."""

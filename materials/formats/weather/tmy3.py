@@ -7,22 +7,24 @@ from calculators.errors import quoted
 from materials.formats.contents import FormatError, Reading
 from materials.formats.registry import FileFormat
 from materials.formats.text import to_number
-from materials.formats.weather import climate
+from materials.formats.weather import climate, headings
 from materials.formats.weather.climate import Site
-from materials.formats.weather.humidity import HumidityReader
-from materials.formats.weather.rows import Row, read_rows
-from materials.formats.weather.series import PARTS, Column
+from materials.formats.weather.rows import Row, read_rows, separator_of
 from materials.formats.weather.year import Stamp
 
 _DATE_HEADING = "Date (MM/DD/YYYY)"
-_TIME_HEADING = "Time (HH:MM)"
+_TIME_HEADINGS = ("Time (HH:MM)", "Time")
 _HEADINGS = {
-    "air_temperature": "Dry-bulb (C)",
-    "global_horizontal": "GHI (W/m^2)",
-    "direct_normal": "DNI (W/m^2)",
-    "diffuse_horizontal": "DHI (W/m^2)",
+    "air_temperature": ("Dry-bulb (C)", "Dry-bulb"),
+    "global_horizontal": ("GHI (W/m^2)", "GHI"),
+    "direct_normal": ("DNI (W/m^2)", "DNI"),
+    "diffuse_horizontal": ("DHI (W/m^2)", "DHI"),
+    "dew_point": ("Dew-point (C)", "Dew-point"),
+    "relative_humidity": ("RHum (%)", "RHum"),
+    "wind_speed": ("Wspd (m/s)", "Wspd"),
+    "opaque_cloud": ("OpqCld (tenths)", "OpqCld"),
 }
-_HEADER_LINE = re.compile(r"^.*?Date ?\(MM/DD/YYYY\).*", re.IGNORECASE | re.MULTILINE)
+_HEADER_LINE = re.compile(r"^.*?Date[ (\[{]{0,4}MM/DD/YYYY.*", re.IGNORECASE | re.MULTILINE)
 _DATE = re.compile(r"(?:\d{4}[-/.](\d\d?)[-/.](\d\d?)|(\d\d?)[-/.](\d\d?)[-/.]\d{2,4})(?:[ T]0?0:00(?::00)?)?")
 # A spreadsheet may show 24:00 as the midnight after its first day, date and all.
 _TIME = re.compile(r"(?:\S+ )?(\d\d?)[:.]00(?:[:.]00)?(?:\s?([AP])M)?", re.IGNORECASE)
@@ -35,10 +37,10 @@ def recognises(text: str) -> bool:
 
 def read(text: str, reading: Reading) -> None:
     found = _HEADER_LINE.search(text)
-    rows = read_rows(text, max(",;\t", key=(found[0] if found else "").count))
+    rows = read_rows(text, separator_of(found[0] if found else ""))
     station = None
     for header in rows:
-        if _plain(_DATE_HEADING) in map(_plain, header.cells):
+        if headings.plain(_DATE_HEADING) in map(headings.plain, header.cells):
             break
         # Titles and notes may stand on either side of the station's line.
         if station is None or _numbers_in(header) >= _numbers_in(station):
@@ -49,31 +51,14 @@ def read(text: str, reading: Reading) -> None:
     if station is None:
         raise FormatError.at(header.line, "The line with the station, its time zone and its position is missing above.")
 
-    columns = {
-        name: Column(_index(header, heading), heading)
-        for name, heading in _HEADINGS.items()
-        if name not in PARTS or _plain(heading) in map(_plain, header.cells)
-    }
+    date, time = headings.required(header, [_DATE_HEADING]), headings.required(header, _TIME_HEADINGS)
     # A spreadsheet may have turned the dates round. Every year has a 13 January to show it.
-    stamp = partial(_stamp, _index(header, _DATE_HEADING), _index(header, _TIME_HEADING), bool(_DAY_FIRST.search(text)))
-    indices = {_plain(cell): index for index, cell in enumerate(header.cells)}
-    humidity = HumidityReader(indices.get(_plain("Dew-point (C)")), indices.get(_plain("RHum (%)")))
-    climate.add_climate(reading, _site(station), rows, stamp, columns, len(header.cells), humidity)
+    stamp = partial(_stamp, date, time, bool(_DAY_FIRST.search(text)))
+    climate.add_climate(reading, _site(station), rows, headings.layout(header, _HEADINGS, stamp))
 
 
 def _numbers_in(row: Row) -> int:
     return sum(to_number(cell.replace(",", ".")) is not None for cell in row.cells[3:6])
-
-
-def _plain(heading: str) -> str:
-    return re.sub(r"[\s^°_-]", "", heading.lower().replace("²", "2"))
-
-
-def _index(header: Row, heading: str) -> int:
-    found = [index for index, cell in enumerate(header.cells) if _plain(cell) == _plain(heading)]
-    if len(found) != 1:
-        raise FormatError.at(header.line, f"The column {heading!r} is {'given twice' if found else 'missing'}.")
-    return found[0]
 
 
 def _site(station: Row) -> Site:

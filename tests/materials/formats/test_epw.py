@@ -87,7 +87,7 @@ def test_a_gap_at_new_year_is_filled_from_both_ends_of_the_file():
 @pytest.mark.parametrize(
     "change",
     [
-        lambda: with_field(LINES, range(9, 8769), 15, "9999"),
+        lambda: with_field(with_field(LINES, range(9, 8769), 15, "9999"), range(9, 8769), 16, ""),
         lambda: HEADER + [",".join(row.split(",")[:14]) for row in ROWS],
         lambda: with_field(with_field(LINES, range(9, 8769), 15, "0"), range(9, 8769), 16, "0"),
     ],
@@ -131,8 +131,11 @@ def test_oddities_that_do_not_block_the_import_are_reported():
         (lambda: with_field(LINES[:50], [9], 17, "0" + ",0" * 19), "line 9: .*36 fields"),
         (lambda: HEADER + [row.replace(".", ",") + ",0" * 18 for row in ROWS[:48]], "line 9: .*decimal comma"),
         (lambda: with_field(LINES, range(100, 269), 7, "99.9"), "line 100: Field 7 .*169 hours on end"),
-        (lambda: with_field(LINES, range(20, 8769, 24), 14, "9999"), "line 20: Field 14 .*hour 12 of every day"),
-        (lambda: with_field(LINES, range(9, 8769), 14, "9999"), "line 9: Field 14 .*8760 hours"),
+        (lambda: with_field(LINES, range(20, 8769, 24), 7, "99.9"), "line 20: Field 7 .*hour 12 of every day"),
+        (
+            lambda: with_field(with_field(LINES, range(9, 8769), 14, "9999"), range(9, 8769), 15, "0"),
+            "line 9: Field 14 .*8760 hours.*Field 15 .* is 0 all year",
+        ),
     ],
 )
 def test_damage_is_refused_by_line(change, message):

@@ -1,0 +1,82 @@
+"""Whether a file's sunshine keeps time with its clock. 45 minutes move a sixth of a year's sun from west to east.
+
+A wrong zone, or another meaning of the hour, shifts a clear day as a whole. Afternoon clouds and hills move its centre
+too, but they also make it lopsided. So only clear days that are symmetric count.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from calculators.physics.sun.position import Site, sun_position
+from materials.formats.weather.series import PARTS, RADIATION
+
+_LEAST_SHIFT = 12
+"""Minutes. Sound files are within 2, and 20 must be found."""
+_CLEAREST_OF_A_MONTH = 6
+_MOST_SKEWNESS = 0.1
+_FEWEST_DAYS = 12
+_LOWEST_NOON = 0.2
+"""The sine of the sun's height. A shorter day has too few hours to show its centre."""
+
+
+def sun_height(site: Site) -> np.ndarray:
+    """Its sine in each hour, or 0 at night: the share of the direct normal radiation that the ground gets."""
+    return np.maximum(np.cos(np.radians(sun_position(site).apparent_zenith)), 0)
+
+
+def set_right(site: Site, radiation: Mapping[str, np.ndarray], remarks: list[str]) -> Site:
+    """The site with the `sun_time_offset` that the sunshine shows, unless the file also speaks against that."""
+    light = radiation.get("global_horizontal", sum(radiation.get(name, 0) for name in PARTS))
+    late = minutes_late(site, np.asarray(light))
+    if late is None or abs(late) < _LEAST_SHIFT:
+        return site
+    moved = site._replace(sun_time_offset=round(site.sun_time_offset - late / 60, 6))
+    finding = (
+        f"On clear days the sunshine is centred {abs(late)} min {'after' if late > 0 else 'before'} solar noon, as "
+        "with a wrong time zone or another meaning of the hour."
+    )
+    if all(name in radiation for name in RADIATION) and _mismatch(site, radiation) < _mismatch(moved, radiation):
+        remarks.append(
+            f"{finding} The clock was left as it is, since the direct radiation was worked out by it. Faces to the "
+            f"{'west' if late > 0 else 'east'} get too much sun, and those opposite too little. Another file is "
+            f"safer; or set the climate's hours ahead of UTC to {site.utc_offset + late / 60:.2f}."
+        )
+        return site
+    remarks.append(
+        f"{finding} The sun was moved to match it (sun time offset {moved.sun_time_offset:.2f} h); all else keeps the "
+        "file's clock. Check the longitude and the time zone."
+    )
+    return moved
+
+
+def minutes_late(site: Site, light: np.ndarray) -> int | None:
+    """From solar noon to the centre of the clear days' light. None if too few days tell."""
+    angle, height, light = (each.reshape(-1, 24) for each in (_hour_angle(site), sun_height(site), light))
+    days = np.flatnonzero((height.max(axis=1) > _LOWEST_NOON) & (np.count_nonzero(light, axis=1) > 2))
+    clearness = light[days].sum(axis=1) / height[days].sum(axis=1)
+    months = np.array_split(np.arange(len(days)), 12)
+    days = days[np.concatenate([month[np.argsort(clearness[month])[-_CLEAREST_OF_A_MONTH:]] for month in months])]
+
+    weights, turns = light[days] / light[days].sum(axis=1, keepdims=True), np.exp(1j * angle[days])
+    centres = np.exp(1j * np.angle((weights * turns).sum(axis=1)))
+    off_centre = np.angle(turns / centres[:, None])
+    with np.errstate(invalid="ignore", divide="ignore"):
+        skewness = (weights * off_centre**3).sum(axis=1) / (weights * off_centre**2).sum(axis=1) ** 1.5
+    if len(centres := centres[abs(skewness) < _MOST_SKEWNESS]) < _FEWEST_DAYS:
+        return None
+    about = np.angle(centres.sum())  # a median needs a line, and the day is a ring
+    return round((about + np.median(np.angle(centres * np.exp(-1j * about)))) * 720 / np.pi)
+
+
+def _hour_angle(site: Site) -> np.ndarray:
+    """In radians from solar noon."""
+    position, latitude = sun_position(site), np.radians(site.latitude)
+    zenith, azimuth = np.radians(position.zenith), np.radians(position.azimuth)
+    west = -np.sin(zenith) * np.sin(azimuth)
+    return np.arctan2(west, np.cos(latitude) * np.cos(zenith) - np.sin(latitude) * np.sin(zenith) * np.cos(azimuth))
+
+
+def _mismatch(site: Site, radiation: Mapping[str, np.ndarray]) -> float:
+    total, direct, diffuse = (radiation[name] for name in RADIATION)
+    return float(abs(direct * sun_height(site) + diffuse - total).sum())
