@@ -1,6 +1,6 @@
 """EnergyPlus input: materials, constructions and glass."""
 
-from materials.formats.idf import reader, writer
+from materials.formats.idf import epjson, reader, writer
 from materials.formats.registry import FileFormat
 
 IDF = FileFormat(
@@ -12,3 +12,4 @@ IDF = FileFormat(
     media_type="text/plain; charset=utf-8",
     kinds=("material", "construction"),
 )
+EPJSON = FileFormat(title="EnergyPlus epJSON", recognises=epjson.recognises, read=epjson.read, order=15)

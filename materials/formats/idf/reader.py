@@ -1,25 +1,18 @@
-"""EnergyPlus input files: opaque materials, the constructions made of them, and glazing."""
+"""EnergyPlus input as drafts: opaque materials, the constructions made of them, and glass."""
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 
-from calculators.errors import Problem, quoted
-from calculators.idf.objects import LAYER_CLASSES, has_macros, read_objects, without_comments
-from calculators.records.labels import about
+from calculators.errors import InputError, quoted
+from calculators.idf import layers
+from calculators.idf.objects import LAYER_CLASSES, IdfObject, has_macros, read_objects, without_comments
 from calculators.records.material import VAPOUR_FIELDS, AnyMaterial
-from materials.formats.contents import Draft, Field, Reading, Skipped
-from materials.formats.idf import glazing
-from materials.formats.text import printable, to_number
+from materials.formats.contents import Draft, FormatError, Reading, Skipped
+from materials.formats.glass import panes
+from materials.formats.text import printable
 
-_ABSORPTANCES = ("thermal_absorptance", "solar_absorptance", "visible_absorptance")
-_MATERIAL_FIELDS = {
-    "material": ("roughness", "thickness", "conductivity", "density", "specific_heat", *_ABSORPTANCES),
-    "material:nomass": ("roughness", "resistance", *_ABSORPTANCES),
-    "material:airgap": ("resistance",),
-}
-_UNUSED_ABSORPTANCES = ("thermal_absorptance", "visible_absorptance")
-_LOWEST_SPECIFIC_HEAT = 100
-"""J/(kg·K), in EnergyPlus. An absorptance this large is a specific heat that an extra comma has pushed along."""
+HEAT_SOURCE = "constructionproperty:internalheatsource"
 
 _KNOWN_OBJECT = re.compile(rf"(?:^|;)[ \t]*(?:{LAYER_CLASSES}|version|building|zone)\s*,", re.IGNORECASE | re.MULTILINE)
 _STATED_OF_MATERIALS = frozenset(AnyMaterial.model_fields) - {"source", "notes", *VAPOUR_FIELDS}
@@ -35,24 +28,28 @@ def recognises_whole(text: str) -> bool:
 
 
 def read(text: str, reading: Reading) -> None:
-    others: Counter[str] = Counter()
-    of_glass: dict[str, list[list[Field]]] = {glazing.PANE: [], glazing.SPECTRUM: []}
     if has_macros(text):
         reading.warn("Macro lines (##) were ignored. Import any included files together with this one.")
-    for each in read_objects(text, reading.refuse):
-        spelling, kind = each.spelling, each.kind
-        if kind in of_glass:
-            of_glass[kind].append([Field(spelling, each.line), *each.fields])
-            continue
-        if re.fullmatch(LAYER_CLASSES, kind):
-            _read_object(kind, [Field(spelling, each.line), *each.fields], reading)
-            continue
-        others[spelling] += 1
-        if kind.startswith("materialproperty:"):
-            _note_ignored_property("material", 1, [Field(spelling, each.line), *each.fields], reading)
-        elif kind == "constructionproperty:internalheatsource":
-            _note_ignored_property("construction", 2, [Field(spelling, each.line), *each.fields], reading)
-    glazing.read(of_glass[glazing.PANE], of_glass[glazing.SPECTRUM], reading)
+    add_objects(read_objects(text, reading.refuse), reading)
+
+
+def add_objects(objects: Iterable[IdfObject], reading: Reading) -> None:
+    others: Counter[str] = Counter()
+    glasses, spectra = [], {}
+    for each in objects:
+        if each.kind == layers.SPECTRUM:
+            spectra[each.name.casefold()] = each
+        elif each.kind == layers.PANE:
+            glasses.append(each)
+        elif each.kind == "construction" or each.kind in layers.MATERIAL_FIELDS:
+            _add_opaque(each, reading)
+        elif re.fullmatch(LAYER_CLASSES, each.kind):
+            _skip(each, reading)
+        else:
+            others[each.spelling] += 1
+            _note_if_a_property(each, reading)
+    for each in glasses:
+        _add_glass(each, spectra, reading)
 
     if others:
         commonest = ", ".join(f"{name} ({count})" for name, count in others.most_common(5))
@@ -66,75 +63,69 @@ def read(text: str, reading: Reading) -> None:
         reading.warn("The file holds no material or construction.")
 
 
-def _read_object(kind: str, fields: list[Field], reading: Reading) -> None:
-    heading, *rest = fields
-    name, values = (rest[0].text if rest else ""), rest[1:]
-    if kind != "construction" and kind not in _MATERIAL_FIELDS:
-        _skip(heading.text, name, reading)
-    elif not name:
-        reading.refuse(heading.line, f"This {printable(heading.text)} has no name.")
-    else:
-        common = {"name": name, "source": f"EnergyPlus input file {reading.file}"}
-        draft = Draft(kind.partition(":")[0], common, heading.line, {"name": rest[0].line})
-        if kind == "construction":
-            _add_layers(draft, values)
-        else:
-            draft.stated = _STATED_OF_MATERIALS
-            _add_properties(draft, _MATERIAL_FIELDS[kind], values, reading)
-        reading.add(draft)
+def _has_name(source: IdfObject, reading: Reading) -> bool:
+    if not source.name:
+        reading.refuse(source.line, f"This {source.spelling} has no name.")
+    return bool(source.name)
 
 
-def _skip(class_name: str, name: str, reading: Reading) -> None:
-    lowered = class_name.lower()
-    if lowered.startswith("windowmaterial"):
-        kind = "glass" if lowered.startswith("windowmaterial:glazing") else "material"
-        reason = f"Of window materials only WindowMaterial:Glazing is imported, not {printable(class_name)}."
-    elif lowered.startswith("material"):
-        kind, reason = "material", f"A {printable(class_name)} is not a plain conducting layer."
+def _draft(kind: str, source: IdfObject, figures: layers.Figures, reading: Reading) -> Draft:
+    fields = figures.fields | {"source": f"EnergyPlus input file {reading.file}"}
+    return Draft(kind, fields, source.line, figures.lines, figures.faults)
+
+
+def _add_opaque(source: IdfObject, reading: Reading) -> None:
+    if not _has_name(source, reading):
+        return
+    if source.kind == "construction":
+        reading.add(_draft("construction", source, layers.construction(source), reading))
+        return
+    figures = layers.material(source)
+    for remark in figures.remarks:
+        reading.warn(*remark)
+    draft = _draft("material", source, figures, reading)
+    draft.stated = _STATED_OF_MATERIALS
+    reading.add(draft)
+
+
+def _add_glass(source: IdfObject, spectra: dict[str, IdfObject], reading: Reading) -> None:
+    if not _has_name(source, reading):
+        return
+    reading.unsupported_layers[source.name] = "Windows are not imported: build the unit from its glass types."
+    if reason := panes.SCATTERING if layers.scatters(source) else layers.unreadable_optics(source):
+        reading.skipped.append(Skipped("glass", printable(source.name), reason))
+        return
+    try:
+        figures = layers.glass(source, spectra)
+    except InputError as error:
+        raise FormatError.of(error.problems) from None
+    draft = _draft("glass", source, figures, reading)
+    if figures.spectrum:
+        panes.add_spectrum(draft, reading, [panes.Row(*row) for row in figures.spectrum], panes.MICROMETRE)
+    for remark in figures.remarks:
+        panes.note(draft, reading, *remark)
+    reading.add(draft)
+
+
+def _skip(source: IdfObject, reading: Reading) -> None:
+    if source.kind.startswith("windowmaterial"):
+        kind = "glass" if source.kind.startswith(layers.PANE) else "material"
+        reason = f"Of window materials only WindowMaterial:Glazing is imported, not {source.spelling}."
+    elif source.kind.startswith("material"):
+        kind, reason = "material", f"A {source.spelling} is not a plain conducting layer."
     else:
-        kind, reason = "construction", f"A {printable(class_name)} is not a plain list of opaque layers."
-    reading.skipped.append(Skipped(kind, printable(name), reason))
+        kind, reason = "construction", f"A {source.spelling} is not a plain list of opaque layers."
+    reading.skipped.append(Skipped(kind, printable(source.name), reason))
     if kind != "construction":
-        reading.unsupported_layers[name] = reason
+        reading.unsupported_layers[source.name] = reason
 
 
-def _add_layers(draft: Draft, layers: list[Field]) -> None:
-    draft.fields["layers"] = [{"material": layer.text} for layer in layers]
-    for index, layer in enumerate(layers):
-        path = f"layers.{index}.material"
-        draft.field_lines[path] = layer.line
-        if not layer.text:
-            draft.faults.append(Problem(path, "The layer's name is empty."))
-
-
-def _add_properties(draft: Draft, names: tuple[str, ...], values: list[Field], reading: Reading) -> None:
-    if len(values) > len(names):
-        hint = "Is there a decimal comma, a comma in the name, or a comma in place of the semicolon?"
-        draft.faults.append(Problem("", f"It has {len(values)} fields after its name, not {len(names)}. {hint}"))
-    given = dict(zip(names, values, strict=False))
-    for name in names:
-        text, line = given.get(name, ("", draft.line))
-        draft.field_lines[name] = line
-        number = to_number(text)
-        if name == "roughness":
-            if number is not None and not number.is_integer():
-                draft.faults.append(Problem(name, f"A word such as Rough is missing before {text[:30]}."))
-        elif not text:
-            if name not in _ABSORPTANCES:
-                draft.faults.append(Problem(name, "This is required."))
-        elif name in _UNUSED_ABSORPTANCES and (number is None or number < 0 or 1 < number < _LOWEST_SPECIFIC_HEAT):
-            problem = Problem(name, f"{quoted(text)} is not between 0 and 1, and was left out.")
-            reading.warn(about("material", draft.fields["name"], problem), line)
-        elif number is None:
-            draft.faults.append(Problem(name, f"{quoted(text)} is not a number."))
-        else:
-            draft.fields[name] = number
-    if "resistance" in names and "resistance" not in draft.fields:
-        draft.fields["resistance"] = "unreadable"  # or validation would ask for the properties of a solid
-
-
-def _note_ignored_property(kind: str, owner_index: int, fields: list[Field], reading: Reading) -> None:
-    if owner_index < len(fields):
-        heading, owner = fields[0], fields[owner_index].text
-        message = f"{printable(heading.text)} is ignored: {quoted(owner)} is imported without it."
-        reading.caveats.append((kind, owner, f"{reading.place(heading.line)}: {message}"))
+def _note_if_a_property(source: IdfObject, reading: Reading) -> None:
+    if source.kind.startswith("materialproperty:"):
+        kind, owner = "material", source.name
+    elif source.kind == HEAT_SOURCE:
+        kind, owner = "construction", source.field(1).text
+    else:
+        return
+    message = f"{source.spelling} is ignored: {quoted(owner)} is imported without it."
+    reading.caveats.append((kind, owner, f"{reading.place(source.line)}: {message}"))
