@@ -14,6 +14,8 @@ OUTSIDE_RESISTANCE = 0.04
 FLOOR_SURFACE_RESISTANCE = 0.17
 WALL_SURFACE_RESISTANCE = 0.13
 
+_PERIODIC_SLOPE = 0.37
+_SECONDS_IN_YEAR = 365 * 86_400
 _WELL_INSULATED_SLOPE = 0.457
 _VENT_CONDUCTANCE = 1450
 """J/(m³·K): twice the discharge coefficient of the openings times the heat capacity of air."""
@@ -49,6 +51,16 @@ def slab_u_value(floor: Floor, depth: float = 0) -> float:
     if thickness < size:
         return _through_ground(floor, thickness)
     return floor.ground_conductivity / (_WELL_INSULATED_SLOPE * size + thickness)
+
+
+def periodic_coefficient(floor: Floor, heat_capacity: float) -> float:
+    """W/K: how a slab's loss follows the yearly swing of the outdoor air, about a month later.
+
+    0.37 P λ ln(δ/d + 1), where δ = √(λ·year/(π·`heat_capacity`)) is the depth that the swing reaches.
+    """
+    ground = floor.ground_conductivity
+    depth = math.sqrt(ground * _SECONDS_IN_YEAR / (math.pi * heat_capacity))
+    return _PERIODIC_SLOPE * floor.perimeter * ground * math.log1p(depth / floor.equivalent_thickness)
 
 
 def edge_psi(floor: Floor, orientation: Orientation, extent: float, thickness: float, conductivity: float) -> float:

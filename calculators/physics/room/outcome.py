@@ -12,10 +12,9 @@ BALANCE_TERMS = (
     *("infiltration", "ventilation", "opened_windows", "thermal_bridges"),
     *("walls", "roofs", "floors", "doors", "windows", "neighbours", "stored"),
 )
-"""`sunlight` is what the windows transmit, less what leaves through them again. The terms from `walls` to `neighbours`
-are conduction at the inner faces, so `windows` includes the frames, and what the panes pass on of the sunlight that
-they absorb. `neighbours` are spaces and held temperatures. `stored` is what the air, the internal mass and the
-adiabatic surfaces give back."""
+"""`sunlight` is what the inner faces and the inside blinds absorb, the windows' own inner faces among them. The terms
+from `walls` to `neighbours` are conduction at the inner faces. `windows` includes the frames, and `neighbours` are
+spaces and held temperatures. `stored` is what the air, the internal mass and the adiabatic surfaces give back."""
 
 
 @dataclass(frozen=True)

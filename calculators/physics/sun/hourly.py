@@ -6,9 +6,9 @@ The sky's part is diffuse · (1 + cos tilt)/2 if it is isotropic, or else follow
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -49,6 +49,8 @@ class Sunlight:
     """For each month."""
     mismatch: float
     """By what share of the year's global irradiation the given direct and diffuse parts miss it."""
+    hours: np.ndarray = field(default_factory=lambda: np.arange(HOURS_IN_YEAR))
+    """Which of the year's hours the arrays are for."""
 
     @classmethod
     def at(
@@ -57,14 +59,16 @@ class Sunlight:
         global_horizontal: np.ndarray,
         direct_and_diffuse: tuple[np.ndarray, np.ndarray] | None = None,
         ground_reflectance: float | Sequence[float] = USUAL_GROUND_REFLECTANCE,
+        quick: bool = False,
     ) -> Self:
         """Global irradiance is taken as given. Without direct normal and diffuse parts, Erbs's correlation splits it.
 
         Where the parts exceed it, both shrink in proportion; where they fall short of it, the rest is diffuse.
+        `quick` is that of `sun_position`.
         """
         from pvlib import irradiance
 
-        zenith, azimuth, true_zenith = sun_position(site)
+        zenith, azimuth, true_zenith = sun_position(site, quick)
         total = np.asarray(global_horizontal, float)
         if direct_and_diffuse is None:
             parts = irradiance.erbs(total, true_zenith, _DAY_OF_HOUR)
@@ -86,27 +90,44 @@ class Sunlight:
         sky_model: SkyModel = "perez",
     ) -> PlaneIrradiance:
         """Tilt is 0 facing up and 90 for a wall; azimuth is clockwise from north. Nothing shades the plane."""
-        from pvlib import atmosphere, irradiance
+        from pvlib import irradiance
 
         cosine = irradiance.aoi_projection(tilt, azimuth, self.zenith, self.azimuth)
         sky_view = (1 + np.cos(np.radians(tilt))) / 2
         sky = self.diffuse_horizontal * sky_view
         # A flat plane gets what was measured, and Perez's model needs the sun above the horizon.
         if sky_model == "perez" and tilt > 0:
-            day = (self.zenith < 90) & (self.diffuse_horizontal > 0)
-            sky[day] = irradiance.perez(
-                tilt,
-                azimuth,
-                self.diffuse_horizontal[day],
-                self.direct_normal[day],
-                _outside_atmosphere()[day],
-                self.zenith[day],
-                self.azimuth[day],
-                atmosphere.get_relative_airmass(self.zenith[day]),
-            )
+            day = self._is_day()
+            sky[day] = self._perez(tilt, azimuth, day)
         monthly = self.ground_reflectance if ground_reflectance is None else np.broadcast_to(ground_reflectance, 12)
-        ground = self.global_horizontal * monthly[MONTH_OF_HOUR] * (1 - sky_view)
+        ground = self.global_horizontal * monthly[MONTH_OF_HOUR[self.hours]] * (1 - sky_view)
         return PlaneIrradiance(self.direct_normal * np.maximum(cosine, 0), sky, ground, np.degrees(np.arccos(cosine)))
+
+    def around_sun(self) -> np.ndarray:
+        """The part of Perez's sky that comes from around the sun, on a plane that faces it."""
+        day, normal = self._is_day(), np.zeros(len(self.zenith))
+        parts = self._perez(self.zenith[day], self.azimuth[day], day, return_components=True)
+        # pvlib has renamed the parts.
+        normal[day] = next(part for name, part in parts.items() if name.endswith("circumsolar"))
+        return normal
+
+    def _is_day(self) -> np.ndarray:
+        return (self.zenith < 90) & (self.diffuse_horizontal > 0)
+
+    def _perez(self, tilt: float | np.ndarray, azimuth: float | np.ndarray, day: np.ndarray, **options: bool) -> Any:
+        from pvlib import atmosphere, irradiance
+
+        return irradiance.perez(
+            tilt,
+            azimuth,
+            self.diffuse_horizontal[day],
+            self.direct_normal[day],
+            _outside_atmosphere()[self.hours[day]],
+            self.zenith[day],
+            self.azimuth[day],
+            atmosphere.get_relative_airmass(self.zenith[day]),
+            **options,
+        )
 
 
 @cache

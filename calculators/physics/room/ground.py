@@ -1,0 +1,37 @@
+"""A floor on the ground as a wall, after ISO 13370: half a metre of soil, a resistance, and a temperature beyond."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from calculators.physics.conduction.wall import UniformLayer, Wall
+from calculators.physics.floors import iso13370
+
+_CONDUCTIVITY = 2.0  # W/(m·K)
+_HEAT_CAPACITY = 2e6  # J/(m³·K)
+_WALL_THICKNESS = 0.3
+_SOIL = UniformLayer.slab(0.5, _CONDUCTIVITY, _HEAT_CAPACITY, 1.0)
+_LEAST_EDGE = 1e-6  # of the floor's own size; a floor with no exposed edge loses next to nothing
+
+
+class GroundFloor(NamedTuple):
+    wall: Wall
+    swing: float
+    """The share of the outdoor air's yearly swing that lies beyond the wall."""
+
+    def temperature_beyond(self, monthly_air: np.ndarray, yearly_air: float) -> np.ndarray:
+        """For each month. The ground is a month behind the air."""
+        return yearly_air + self.swing * (np.roll(monthly_air, 1) - yearly_air)
+
+
+def ground_floor(wall: Wall, area: float, perimeter: float) -> GroundFloor:
+    resistance = Wall(wall.layers, 0, 0).resistance
+    perimeter = max(perimeter, _LEAST_EDGE * math.sqrt(area))
+    floor = iso13370.Floor(area, perimeter, resistance, _WALL_THICKNESS, _CONDUCTIVITY)
+    u_value = iso13370.slab_u_value(floor)
+    with_soil = Wall([_SOIL, *wall.layers], 0.0, iso13370.FLOOR_SURFACE_RESISTANCE)
+    rest = UniformLayer(max(1 / u_value - with_soil.resistance, 0.0))
+    swing = iso13370.periodic_coefficient(floor, _HEAT_CAPACITY) / (area * u_value)
+    return GroundFloor(replace(with_soil, layers=[rest, *with_soil.layers]), swing)
