@@ -136,7 +136,7 @@ class Building:
 class OpenedWindow(NamedTuple):
     flow: np.ndarray
     """The most, in each hour."""
-    above: np.ndarray
+    above: float
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calculators.physics.conduction.wall import UniformLayer, Wall
+from calculators.physics.constants import MONTH_OF_HOUR
 from calculators.physics.floors import iso13370
 
 _CONDUCTIVITY = 2.0  # W/(m·K)
@@ -21,10 +22,6 @@ class GroundFloor(NamedTuple):
     swing: float
     """The share of the outdoor air's yearly swing that lies beyond the wall."""
 
-    def temperature_beyond(self, monthly_air: np.ndarray, yearly_air: float) -> np.ndarray:
-        """For each month. The ground is a month behind the air."""
-        return yearly_air + self.swing * (np.roll(monthly_air, 1) - yearly_air)
-
 
 def ground_floor(wall: Wall, area: float, perimeter: float) -> GroundFloor:
     resistance = Wall(wall.layers, 0, 0).resistance
@@ -35,3 +32,9 @@ def ground_floor(wall: Wall, area: float, perimeter: float) -> GroundFloor:
     rest = UniformLayer(max(1 / u_value - with_soil.resistance, 0.0))
     swing = iso13370.periodic_coefficient(floor, _HEAT_CAPACITY) / (area * u_value)
     return GroundFloor(replace(with_soil, layers=[rest, *with_soil.layers]), swing)
+
+
+def temperature_beyond(swing: float, year_of_air: np.ndarray) -> np.ndarray:
+    """For each month. The ground is a month behind the air."""
+    months, mean = np.bincount(MONTH_OF_HOUR, year_of_air) / np.bincount(MONTH_OF_HOUR), year_of_air.mean()
+    return mean + swing * (np.roll(months, 1) - mean)

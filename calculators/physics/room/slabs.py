@@ -6,7 +6,7 @@ from calculators.physics.conduction.iso6946 import HeatFlow
 from calculators.physics.room import walls
 from calculators.physics.room.building import Building, Face, Outside, Surface, Window
 from calculators.physics.room.glass import FRAME_SURFACE_RESISTANCES
-from calculators.physics.room.ground import GroundFloor, ground_floor
+from calculators.physics.room.ground import ground_floor
 
 OUTER_FACE, INNER_FACE = 0, 1
 
@@ -28,7 +28,7 @@ class Slab:
     rough: bool = False
     conductance_slope: float = 0.0
     held_temperature: float = 0.0
-    ground: GroundFloor | None = None
+    ground_swing: float = 0.0
     window: int | None = None
     """The one whose glass or frame it is."""
     is_glass: bool = False
@@ -62,7 +62,7 @@ def _of_surface(surface: Surface, time_step: float) -> Slab:
         0.0 if surface.outside == "adiabatic" else 1 / wall.resistance,
         surface.rough,
         held_temperature=surface.held_temperature,
-        ground=ground,
+        ground_swing=ground.swing if ground else 0.0,
     )
 
 

@@ -21,8 +21,7 @@ from calculators.physics.conduction.wall import UniformLayer, Wall
 
 LUMPED = 9.0
 """A mode whose rate times the step exceeds this follows its faces at once."""
-MODE = np.dtype([("ratio", float), *((name, float, 2) for name in ("shape", "recall"))])
-"""The pairs are for the outer and the inner face."""
+MODE = np.dtype([(name, float) for name in ("ratio", "outer_shape", "inner_shape", "outer_recall", "inner_recall", "lag")])
 
 _LEAST_RESISTANCE = 1e-6  # m²·K/W, so that a foil alone has a finite conductance
 _MERGED = 1e-5  # relative; of poles this close, only the sum of the residues is known well
@@ -70,8 +69,10 @@ def _modal_wall(layers: tuple[UniformLayer, ...], time_step: float) -> ModalWall
 
     modes = np.zeros(len(rates), MODE)
     scale = np.abs(vectors).sum(axis=1, keepdims=True)
-    modes["ratio"], modes["shape"] = ratios, vectors / scale
-    modes["recall"] = vectors * scale * (ratios * -np.expm1(-rates * time_step) / time_step)[:, None]
+    recall = vectors * scale * (ratios * -np.expm1(-rates * time_step) / time_step)[:, None]
+    modes["ratio"] = ratios
+    modes["outer_shape"], modes["inner_shape"] = (vectors / scale).T
+    modes["outer_recall"], modes["inner_recall"] = recall.T
     slowest = float(1 / rates[0]) if len(rates) else 0.0
     conductance, capacity = float(stack.u_value[0]), float(stack.heat_capacity[0])
     return ModalWall(conductance, read_only(storage), read_only(modes), slowest, capacity)
