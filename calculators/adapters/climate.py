@@ -14,6 +14,7 @@ from calculators.inputs import choices
 from calculators.physics.sun import hourly
 from calculators.physics.sun.position import Site
 from calculators.records import Climate
+from calculators.records.climate import Hours
 from calculators.result import Warning
 
 PACKAGES = ("numpy", "pandas", "pvlib")
@@ -41,17 +42,28 @@ def towards_equator(climate: Climate) -> float:
 
 
 def sunlight(climate: Climate) -> Sunlight:
+    site = site_of(climate)
+    assert climate.hours
+    reflectance = climate.ground_reflectance or hourly.USUAL_GROUND_REFLECTANCE
+    return Sunlight.at(site, *irradiances(climate.hours), reflectance)
+
+
+def site_of(climate: Climate) -> Site:
+    """Refuses a climate without hours."""
     hours = climate.hours
     if hours is None or climate.longitude is None or climate.utc_offset is None:
         raise InputError("This climate has only monthly means. Import one with hours from a weather file.", "climate")
-    site = Site(
+    return Site(
         climate.latitude, climate.longitude, climate.utc_offset, climate.elevation or 0, hours.sun_time_offset or 0
     )
+
+
+def irradiances(hours: Hours) -> tuple[np.ndarray, tuple[np.ndarray, np.ndarray] | None]:
+    """The global one, and the direct and the diffuse one if it has them."""
     parts = None
     if hours.direct_normal and hours.diffuse_horizontal:
         parts = as_array(hours.direct_normal), as_array(hours.diffuse_horizontal)
-    reflectance = climate.ground_reflectance or hourly.USUAL_GROUND_REFLECTANCE
-    return Sunlight.at(site, as_array(hours.global_horizontal), parts, reflectance)
+    return as_array(hours.global_horizontal), parts
 
 
 def as_array(hours: list[float]) -> np.ndarray:

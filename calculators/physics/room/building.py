@@ -8,6 +8,7 @@ import numpy as np
 
 from calculators.physics.conduction.wall import Wall
 from calculators.physics.room.glass import Glazing
+from calculators.physics.room.weather import axes
 
 Outside = Literal["outdoors", "sheltered", "adiabatic", "held", "ground", "zone"]
 
@@ -15,6 +16,13 @@ SIDES = ("north", "east", "south", "west", "roof", "floor")
 """Those of a box, before its rotation."""
 ROOM = 0
 """The zone with the plant."""
+
+_NORMALS = dict(zip(SIDES, [(0, 1, 0), (1, 0, 0), (0, -1, 0), (-1, 0, 0), (0, 0, 1), (0, 0, -1)], strict=True))
+
+
+def side_towards(tilt: float, azimuth: float, among: Sequence[str]) -> str:
+    """The side of a box that looks most nearly this way."""
+    return max(among, key=lambda side: float(axes(tilt, azimuth)[2] @ _NORMALS[side]))
 
 
 class Box(NamedTuple):
