@@ -40,7 +40,7 @@ class Model:
     @classmethod
     def of(cls, inputs: RoomInputs) -> Self:
         fabric = Fabric(inputs, inputs.zones())
-        building = fabric.building()
+        building = fabric.build()
         weather = weather_of(inputs, fabric.warnings, fabric.assumptions)
         return cls(inputs, fabric.zones, building, weather, fabric.warnings, fabric.assumptions, fabric.checks)
 

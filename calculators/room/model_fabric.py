@@ -42,13 +42,15 @@ class Fabric:
     checks: list[Check] = field(default_factory=list)
     _assemblies: dict[tuple[str, str, float], Assembly] = field(default_factory=dict)
 
-    def building(self) -> building.Building:
+    def build(self) -> building.Building:
         """Zone by zone: its surfaces and doors, and then its internal mass."""
         zones, surfaces, windows = [], [], []
         for index, zone in enumerate(self.zones):
             box = zone.given.box
             zones.append(
-                building.Zone(zone.name, zone.volume, box and building.Box(box.length, box.width, box.height, box.rotation))
+                building.Zone(
+                    zone.name, zone.volume, box and building.Box(box.length, box.width, box.height, box.rotation)
+                )
             )
             surfaces += [self._surface(opaque, index) for opaque in zone.surfaces]
             surfaces += [self._mass(zone, index, number) for number in range(len(zone.given.internal_mass))]
@@ -67,7 +69,9 @@ class Fabric:
         elif assembly.ventilated and outside in ("outdoors", "sheltered"):
             still_air = opaque.outside_coefficient or 1 / assembly.wall.outside_resistance
             outside, outer = "sheltered", replace(outer, convection=still_air)
-        inner = Face(zone, _side(opaque.side), opaque.inside_absorptance, opaque.inside_emissivity, opaque.inside_coefficient)
+        inner = Face(
+            zone, _side(opaque.side), opaque.inside_absorptance, opaque.inside_emissivity, opaque.inside_coefficient
+        )
         area, perimeter = opaque.area, opaque.perimeter or 0.0
         if opaque.within:  # a hatch in a floor on the ground has its share of the edge
             whole = next(host.gross_area for host in self.zones[zone].surfaces if host.name == opaque.within)
@@ -149,7 +153,9 @@ class Fabric:
             glazed.azimuth,
             _glazing(given.glazing, place.height, glazed.tilt),
             Face(None, None, finish.absorptance, finish.emissivity, given.outside_coefficient),
-            Face(zone, _side(glazed.side), finish.inside_absorptance, finish.inside_emissivity, given.inside_coefficient),
+            Face(
+                zone, _side(glazed.side), finish.inside_absorptance, finish.inside_emissivity, given.inside_coefficient
+            ),
             place.offset,
             place.sill,
             building.Frame(glazed.frame_area / place.area, glazed.frame_u_value) if glazed.frame_u_value else None,

@@ -19,7 +19,7 @@ def is_flat(tilt: float) -> bool:
 
 
 def outside_convection(wind_speed: np.ndarray, flat: bool, rough: bool) -> np.ndarray:
-    """√(2² + (3.3 vⁿ)²) for a smooth face in the local wind, which simplifies DOE-2. Roughness raises the wind's part."""
+    """√(2² + (3.3 vⁿ)²) for a smooth face in the local wind, after DOE-2. Roughness raises the wind's part."""
     forced = 3.3 * wind_speed ** (0.89 if flat else 0.75)
     smooth = np.sqrt(_STILL_AIR**2 + forced**2)
     return _STILL_AIR + _ROUGHNESS * (smooth - _STILL_AIR) if rough else smooth

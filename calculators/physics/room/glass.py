@@ -73,6 +73,7 @@ def of_panes(glasses: Sequence[Glass], flipped: Sequence[bool], section: Section
         shgc=float(thermal.by_en673(section, front[:, :1]).shgc[0]),
     )
 
+
 @lru_cache(maxsize=64)
 def of_data_sheet(u_value: float, shgc: float) -> Glazing:
     """Most of SHGC is transmitted, with clear glass's angular shape. The rest is absorbed at the inner face."""

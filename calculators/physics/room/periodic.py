@@ -38,4 +38,6 @@ def settle(network: Network, period: Callable[[], None], tolerance: float, most_
             weights = np.linalg.lstsq(np.diff(gaps, axis=0).T, gaps[-1], rcond=_NEGLIGIBLE)[0]
             leap = np.einsum("p,ps->s", weights, np.diff(ends, axis=0))
             network.state = end - leap / max(np.abs(leap).max() / _LONGEST_LEAP, 1.0)
-    raise Unsettled("The room's temperature does not settle: it has too little path for the heat that it gains or loses.")
+    raise Unsettled(
+        "The room's temperature does not settle: it has too little path for the heat that it gains or loses."
+    )

@@ -1,4 +1,4 @@
-"""The loop through time. Its records are those of `layout`, and all coefficients come from the last step's temperatures.
+"""The loop through time. Its records are those of `layout`. Coefficients come from the last step's temperatures.
 
 Each face is linear in the air and the radiant node of the zones that its slab touches. That leaves two equations for
 each zone, which are solved together, down to one for the room's air: conductance · T = inflow + plant.
@@ -181,7 +181,9 @@ def _solve_slab(slab: Record, outer: Record, inner: Record, held: float, outdoor
     through = slab.present_conductance = max(through, _LEAST_CONDUCTANCE_SHARE * slab.conductance)
     link = through - slab.cross_storage
     at_inner = through + inner.storage + inner.convection + inner.radiation
-    into_inner = inner.source - inner.memory + inner.storage * inner.temperature + slab.cross_storage * outer.temperature
+    into_inner = (
+        inner.source - inner.memory + inner.storage * inner.temperature + slab.cross_storage * outer.temperature
+    )
     if slab.beyond == HELD:
         inner.own = 1 / at_inner
         outer.free, inner.free = held, inner.own * (into_inner + link * held)

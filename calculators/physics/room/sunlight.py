@@ -1,6 +1,6 @@
 """The sunlight that each face absorbs.
 
-In a box, the beam is traced from 16 points of each window to the sides that it strikes; otherwise it falls on the floor.
+In a box, the beam is traced from 16 points of each window to the sides that it strikes. Else it falls on the floor.
 Reflected and diffuse light spreads by area times absorptance. A window takes its share by what it absorbs and lets out.
 """
 

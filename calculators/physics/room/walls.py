@@ -21,7 +21,9 @@ from calculators.physics.conduction.wall import UniformLayer, Wall
 
 LUMPED = 9.0
 """A mode whose rate times the step exceeds this follows its faces at once."""
-MODE = np.dtype([(name, float) for name in ("ratio", "outer_shape", "inner_shape", "outer_recall", "inner_recall", "lag")])
+MODE = np.dtype(
+    [(name, float) for name in ("ratio", "outer_shape", "inner_shape", "outer_recall", "inner_recall", "lag")]
+)
 
 _LEAST_RESISTANCE = 1e-6  # m²·K/W, so that a foil alone has a finite conductance
 _MERGED = 1e-5  # relative; of poles this close, only the sum of the residues is known well

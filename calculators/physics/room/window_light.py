@@ -121,7 +121,9 @@ def _from_inside(glazing: Glazing, blind: Blind) -> np.ndarray:
     if blind.position == "outside":
         front = hemisphere.exact(glazing.from_outside)
         on_blind = back[PASSED] * _bounces(blind, front)
-        return np.array([on_blind * (1 - blind.reflectance), *back[OUTER:] + on_blind * blind.reflectance * front[OUTER:], 0])
+        return np.array(
+            [on_blind * (1 - blind.reflectance), *back[OUTER:] + on_blind * blind.reflectance * front[OUTER:], 0]
+        )
     on_glass = blind.transmittance * _bounces(blind, back)
     return np.array([*on_glass * back, _absorptance(blind) * (1 + on_glass * (1 - back.sum()))])
 
