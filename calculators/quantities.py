@@ -68,6 +68,8 @@ class Kind:
         elif (factor := units.conversion_factor(unit, self.unit)) is not None:
             # Rounded so that "100 mm" and 0.1 are one input with one hash.
             return number if factor == 1 else float(f"{number * factor:.15g}")
+        elif self == WATER_FLOW and (factor := units.conversion_factor(unit, "m³/s")) is not None:
+            return float(f"{number * factor * _WATER_DENSITY:.15g}")
         expected = " or ".join(filter(None, (self.unit, self.ip_unit))) or "a plain number"
         message = f"{quoted(unit)} is not a unit of {self.words}. Use "
         if self.unit:
@@ -158,6 +160,7 @@ _POUND = 0.45359237
 _BTU = 1055.05585262
 _BTU_PER_HOUR = _BTU / 3600
 _DEGREE_F = 5 / 9
+_WATER_DENSITY = 1000.0
 
 TEXT = Kind("text")
 TEXTURE = Kind("texture")
@@ -181,6 +184,8 @@ AREA = Kind("area", "m²", "ft²", _FOOT**-2)
 VOLUME = Kind("volume", "m³", "ft³", _FOOT**-3)
 AIR_FLOW = Kind("air_flow", "m³/s", "ft³/min", 60 * _FOOT**-3)
 AIR_CHANGES = Kind("air_changes", "1/h")
+WATER_FLOW = Kind("water_flow", "kg/s", "gal/min", 60 / (_WATER_DENSITY * 231 * _INCH**3))
+"""It may be given by mass or by volume."""
 SPEED = Kind("speed", "m/s", "ft/s", 1 / _FOOT)
 TEMPERATURE = Kind("temperature", "°C", "°F", 1.8, 32.0)
 TEMPERATURE_DIFFERENCE = Kind("temperature_difference", "K", "°F", 1.8)

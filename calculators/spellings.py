@@ -25,6 +25,7 @@ _ANY_CASE = {
         "inch": 'in inch inches "',
         "foot": "ft foot feet '",
         "thou": "mil mils",
+        "gallon/min": "gpm",
         "kg": "kg",
         "lb": "lb lbs lbm",
         "lb/ft**3": "pcf",

@@ -66,7 +66,7 @@ class LayeredStore(Inputs):
     )
     top_length: _Side | None = Field(None, title="Length of the lid", json_schema_extra=_OF_A_PIT)
     top_width: _Side | None = Field(None, title="Width of the lid", json_schema_extra=_OF_A_PIT)
-    depth: Annotated[float, LENGTH(at_least=0.1, at_most=200)] | None = Field(
+    depth: Annotated[float, LENGTH(at_least=0.01, at_most=200)] | None = Field(
         None,
         description="Of the water. The lid is level with the ground.",
         json_schema_extra=required_when(shape=tuple(LAYERED_SHAPES)),

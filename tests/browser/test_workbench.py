@@ -22,6 +22,7 @@ EDITS = {
     "convection": ("Height", "3 mm", "0.003 m"),
     "convection-correlation": ("Number of temperatures", "5", "5"),
     "storage": ("Depth", "20 ft", "6.096 m"),
+    "store-replay": ("Depth", "35 ft", "10.668 m"),
 }
 
 

@@ -18,6 +18,7 @@ BUILT_IN = (
     "convection",
     "convection-correlation",
     "storage",
+    "store-replay",
     "condensation",
     "thermal-bridge",
 )

@@ -21,6 +21,7 @@ BUILT_IN = [
     "convection",
     "convection-correlation",
     "storage",
+    "store-replay",
     "condensation",
     "thermal-bridge",
 ]

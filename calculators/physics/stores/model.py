@@ -99,6 +99,16 @@ class Model:
         modes = self.ground.steady(excess) * -np.expm1(-self.ground.rates * preheating_time)
         return State(water, modes, np.zeros((_WORK_ROWS, max(len(water), HATS) + 3)))
 
+    def layer_means(self, heights: np.ndarray, temperatures: np.ndarray) -> np.ndarray:
+        """By volume, of a profile that is linear between these rising heights and constant beyond."""
+        shape = self.basin.shape
+        stops = np.union1d(np.linspace(0, shape.depth, len(self.heights) + 1), np.clip(heights, 0, shape.depth))
+        middles, widths = (stops[:-1] + stops[1:]) / 2, np.diff(stops)
+        points = middles + np.outer([-1, 1], widths) / math.sqrt(12)  # Gauss's rule is exact here
+        heats = widths * (np.interp(points, heights, temperatures) * shape.area_at(points)).mean(axis=0)
+        layers = np.minimum((middles / self.layers.thickness).astype(int), len(self.heights) - 1)
+        return np.asarray(np.bincount(layers, heats) / self.layers.volumes)
+
     def mean_temperature(self, water: np.ndarray) -> np.ndarray:
         """By volume, over the last axis."""
         return np.asarray(water @ self.layers.volumes / self.layers.edges[-1])

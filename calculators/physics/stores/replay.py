@@ -8,7 +8,7 @@ import numpy as np
 from calculators.physics.stores.model import Model, State, prepare
 from calculators.physics.stores.shapes import Basin, Soil
 
-_LONGEST_STEP = 3 * 3600.0  # Longer ones are divided, so that circuits and losses act nearly at once
+_LONGEST_STEP = 3600.0  # Longer ones are divided, so that circuits and losses act nearly at once
 
 
 class Drive(NamedTuple):
