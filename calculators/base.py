@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from pydantic_core import to_jsonable_python
 
 from calculators import paths, physics, reads
+from calculators.data_files import DataFile
 from calculators.errors import InputError, Problem
 from calculators.inputs import Inputs, RecordFinder
 from calculators.physics.progress import Progress as Progress
@@ -83,6 +84,8 @@ class Calculator(ABC, Generic[InputsT]):
     """By a warning's code, the few words that mark a study's cases with it. By default the code, with spaces."""
     examples: ClassVar[Sequence[Example]]
     rewritings: ClassVar[Sequence[Rewriting]] = ()
+    data_file: ClassVar[DataFile | None] = None
+    """A table of the user's, such as a log, that fills some inputs: by a button in the form, or by ``run --data``."""
     quick: ClassVar[bool] = False
     """Usually done within a fraction of a second. Such work goes first in the queue."""
     time_limit: ClassVar[float] = 600

@@ -3,7 +3,7 @@
 import math
 import re
 from calendar import month_name
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from calculators import decimal_marks, units
@@ -58,9 +58,23 @@ def read_numbers(
 
     if blank := [name(index) for index, cell in enumerate(cells) if cell in NOTHING]:
         raise InputError(f"{_listed(blank)} {'is' if len(blank) == 1 else 'are'} blank. Write 0 where there is none.")
-    mark = decimal_mark or _decimal_mark(cells, kind, unit)
+    return _converted(dict(enumerate(cells)), kind, unit, decimal_mark, name)
+
+
+def read_with_gaps(text: str, kind: Kind, *, unit: str = "", decimal_mark: str | None = None) -> list[float | None]:
+    """As `read_numbers`, for a list in which an item may be missing. Blanks at its ends count too."""
+    heading, cells = _in_order(_rows(text), months=False, keep_ends=True)
+    given = {index: cell for index, cell in enumerate(cells) if cell not in NOTHING and cell.casefold() != "nan"}
+    numbers = _converted(given, kind, _unit_in(heading, kind) or unit, decimal_mark, lambda index: f"Value {index + 1}")
+    return list(map(dict(zip(given, numbers, strict=True)).get, range(len(cells))))
+
+
+def _converted(
+    cells: Mapping[int, str], kind: Kind, unit: str, decimal_mark: str | None, name: Callable[[int], str]
+) -> list[float]:
+    mark = decimal_mark or _decimal_mark(list(cells.values()), kind, unit)
     numbers, problems = [], []
-    for index, cell in enumerate(cells):
+    for index, cell in cells.items():
         try:
             number, own_unit = kind.split(decimal_marks.settled(cell, mark))
             numbers.append(kind.convert(number, own_unit or unit) if own_unit or unit else number)
@@ -147,7 +161,7 @@ def _by_month(rows: list[list[str]]) -> tuple[str, list[str]] | None:
     return heading, ["".join(values[month]) for month in range(1, 13)]
 
 
-def _in_order(rows: list[list[str]], months: bool) -> tuple[str, list[str]]:
+def _in_order(rows: list[list[str]], months: bool, keep_ends: bool = False) -> tuple[str, list[str]]:
     heading = ""
     if len(rows) > 1 and any(rows[0]) and all(_is_heading(cell) for cell in rows[0] if cell):
         heading = rows.pop(0)[-1]
@@ -160,7 +174,7 @@ def _in_order(rows: list[list[str]], months: bool) -> tuple[str, list[str]]:
     if months and len(cells) > 12 and sum(map(bool, cells)) == 12 and not any(cells[1::2]):
         cells = cells[::2]  # an empty line after each
     # Among twelve, a blank at either end is a month's.
-    for end in (-1, 0):
+    for end in () if keep_ends else (-1, 0):
         while cells and not cells[end] and not (months and len(cells) <= 12):
             cells.pop(end)
     return heading, cells
@@ -178,7 +192,7 @@ def _beside_their_numbers(rows: list[list[str]], months: bool) -> list[str]:
 
 
 def _is_heading(cell: str) -> bool:
-    return cell not in NOTHING and cell[0].isalpha() and not _NUMBER_START.match(cell)
+    return cell not in NOTHING and cell.casefold() != "nan" and cell[0].isalpha() and not _NUMBER_START.match(cell)
 
 
 def _unit_in(heading: str, kind: Kind) -> str:

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from calculators import Calculator, TextJob
+from calculators import Calculator, TextJob, Warning
+from calculators.data_files import UNUSED
 from calculators.errors import InputError, quoted
 from thermoserver.core import jsontext
 from thermoserver.core.text_files import decode
@@ -34,6 +35,25 @@ def read_jobs(calculator: Calculator[Any], name: str) -> tuple[list[TextJob], bo
     if not calculator.reads_text or name.lower().endswith((".json", ".toml")) or _is_document(text):
         return [TextJob("", parse_document(name, text))], False
     return calculator.parse_text(text), True
+
+
+def with_data(calculator: Calculator[Any], job: TextJob, name: str | None, options: Sequence[str]) -> TextJob:
+    """`job`, filled from the table in the file `name`. Each option is ``HEADING=USE``."""
+    if not (data_file := calculator.data_file):
+        raise InputError(f"{calculator.name} reads no table of data, so it takes neither --data nor --column.")
+    if not name:
+        raise InputError("--column has a meaning only with --data.")
+    if malformed := [option for option in options if "=" not in option]:
+        raise InputError(f"--column takes HEADING=USE, not {quoted(malformed[0])}.")
+    text = decode(read_file(name))
+    chosen = {heading.strip(): use.strip() for heading, _, use in (option.rpartition("=") for option in options)}
+    uses = data_file.columns(text, job.inputs, chosen)
+    filling = data_file.read(text, job.inputs, uses)
+    notes = list(filling.notes)
+    if left_out := [quoted(heading) for heading, use in uses.items() if use == UNUSED and heading not in chosen]:
+        notes.append(f"Columns that were left out: {', '.join(left_out)}.")
+    inputs = {key: value for key, value in {**job.inputs, **filling.inputs}.items() if value is not None}
+    return TextJob(job.title, inputs, [*job.warnings, *(Warning("data_file", note, "note") for note in notes)])
 
 
 def parse_document(name: str, text: str) -> dict[str, Any]:

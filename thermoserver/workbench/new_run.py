@@ -9,6 +9,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 
 from calculators import Calculator, InputError, Value, registry
+from calculators.data_files import UNUSED
 from thermoserver.accounts.signed_in import member
 from thermoserver.runs import submit
 from thermoserver.runs.large import hand_over_if_large
@@ -56,9 +57,17 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
         "examples": [{"title": example.title, "inputs": example.form_inputs} for example in calculator.examples],
         "checkAt": reverse("admin:preview", args=[calculator.name]),
         "refusal": form.problems,
+        "dataFile": _data_file(calculator),
     }
     context |= {"title": calculator.title, "form": form, "calculator": calculator, "setup": setup}
     return TemplateResponse(request, "runs/form.html", context)
+
+
+def _data_file(calculator: Calculator[Any]) -> dict[str, Any] | None:
+    if not (data_file := calculator.data_file):
+        return None
+    uses = [(UNUSED, "Not used"), *data_file.uses.items()]
+    return {"title": data_file.title, "uses": uses, "readAt": reverse("admin:read_data", args=[calculator.name])}
 
 
 def _described(value: Value) -> dict[str, Any]:

@@ -61,6 +61,7 @@ def routes(guard: Callable[..., Any]) -> list[URLPattern]:
         path("preview/<str:name>/", guard(typing_views.preview_run), name="preview"),
         path("check/<str:kind>/", guard(typing_views.check_record), name="check_record"),
         path("read-numbers/", guard(typing_views.read_list), name="read_numbers"),
+        path("read-data/<str:name>/", guard(typing_views.read_data), name="read_data"),
         path("impact/<uuid:record_id>/", guard(impact_page), name="impact"),
         path("headlines/<str:kind>/", guard(record_answers.headlines_view), name="record_headlines"),
     ]

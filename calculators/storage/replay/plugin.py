@@ -8,6 +8,7 @@ from calculators.storage.replay.comparison import TIME_AXIS, add_comparison
 from calculators.storage.replay.energies import VALUES, energy_values, series_table
 from calculators.storage.replay.examples import EXAMPLES
 from calculators.storage.replay.inputs import ReplayInputs
+from calculators.storage.replay.log.filling import PLANT_LOG
 from calculators.storage.replay.running import DAY, run_replay
 from calculators.storage.replay.subject import caption_of, circuit_table, fullest_day, illustrate_replay
 
@@ -40,6 +41,7 @@ class StoreReplay(Calculator[ReplayInputs]):
     values = VALUES
     warning_titles = WARNING_TITLES
     examples = EXAMPLES
+    data_file = PLANT_LOG
     quick = True
     packages = ("numpy", "scipy", "scipy.linalg", "scipy.sparse", "numba")
     physics = ("stores",)

@@ -15,6 +15,10 @@ class Command(base.Command):
         parser.add_argument("calculator")
         parser.add_argument("file", help="JSON, TOML or the calculator's own text format; - is standard input.")
         input_files.add_run_options(parser)
+        parser.add_argument("--data", metavar="FILE", help="A table, such as a plant's log, that fills some inputs.")
+        parser.add_argument(
+            "--column", action="append", default=[], metavar="HEADING=USE", help="What a column of that table holds."
+        )
         self.add_common(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -26,6 +30,8 @@ class Command(base.Command):
         """Every job of the file is checked before the first is stored."""
         options = self.options
         jobs, is_text = input_files.read_jobs(calculator, options["file"])
+        if options["data"] or options["column"]:
+            jobs = [input_files.with_data(calculator, job, options["data"], options["column"]) for job in jobs]
         changes = input_files.parse_changes(options["set"])
         prepared = []
         for number, job in enumerate(jobs, 1):

@@ -1,5 +1,6 @@
 // The form of a new run. Its document also holds a study: `marks` on the inputs that are varied, or `alternatives` of
 // which the `current` one is on show, and in `plan` whatever else the study asks for.
+import { DataFile } from "./editor/data-file.js";
 import { button, embedded } from "./editor/dom.js";
 import { Editor } from "./editor/editor.js";
 import { entriesKept, isWithin, merged, parsed, withMovedKeys } from "./editor/json.js";
@@ -15,6 +16,7 @@ const setup = embedded("setup");
 class RunEditor extends Editor {
   results = setup.values;
   marksOnShow = new Set();
+  dataFile = setup.dataFile && new DataFile(this, setup.dataFile);
 
   get previewNote() {
     const { alternatives, current, texts } = this.doc;
@@ -84,7 +86,7 @@ class RunEditor extends Editor {
   }
 
   around(fields) {
-    const all = [this.doc.alternatives.length ? withTabs(this, fields) : fields, otherMarks(this)];
+    const all = [this.dataFile?.panel(), this.doc.alternatives.length ? withTabs(this, fields) : fields, otherMarks(this)];
     this.marksOnShow.clear();
     return all;
   }
@@ -95,7 +97,8 @@ class RunEditor extends Editor {
   }
 
   tools() {
-    return !this.doc.alternatives.length && !this.doc.texts && button("Compare alternatives", () => addAlternative(this), { id: "compare" });
+    const compare = !this.doc.alternatives.length && button("Compare alternatives", () => addAlternative(this), { id: "compare" });
+    return !this.doc.texts && [this.dataFile?.tool(), compare];
   }
 
   draw() {

@@ -7,7 +7,7 @@ import { isOn, model, optional } from "./model.js";
 import { position } from "./positions.js";
 import * as records from "./record.js";
 import { problemsOf } from "./problems.js";
-import { rows } from "./rows.js";
+import { oneOrRows, rows } from "./rows.js";
 
 // A `control` stands beside its label, and what is `below` takes the whole width. Late, since widgets hold fields.
 const widgets = () => ({
@@ -29,6 +29,7 @@ const widgets = () => ({
   model: { below: model, fits: isModel },
   optional: { control: optional, below: (place) => isOn(place) && model(place), fits: isModel },
   rows: { below: rows, fits: Array.isArray },
+  oneOrRows: { control: oneOrRows, below: (place) => Array.isArray(place.value) && rows(place), fits: (value) => !isModel(value) },
 });
 let made;
 
@@ -36,7 +37,7 @@ const isTwelve = (value) => isDraft(value) || (Array.isArray(value) && value.len
 
 /** A value that its widget cannot show is shown as JSON. */
 export function widgetOf({ shape, value, isCalledFor }) {
-  const special = { optional: isCalledFor && "model", months: shape.orOne && "oneOrTwelve" };
+  const special = { optional: isCalledFor && "model", months: shape.orOne && "oneOrTwelve", rows: shape.orOne && "oneOrRows" };
   const widget = (made ??= widgets())[special[shape.kind] || shape.kind];
   return isEmpty(value) || (widget.fits?.(value, shape) ?? true) ? widget : made[widget.otherwise ?? "json"];
 }

@@ -7,12 +7,13 @@ import { MONTHS, lower, wordsFor } from "./schema.js";
 
 const SEVERAL = /[\n\t;]|,\s|\d\s+[-−+]?\d|,.*,/;
 const GROUPED = /^[-−+]?\d{1,3}([ \u00a0\u202f]\d{3}){1,2}([.,]\d+)?$/; // one number, as these pages write it
+const GAP = "–";
 const MOST_ON_ONE_LINE = 6;
 const texts = new WeakMap();
 
 export function draftOf(place, text) {
-  const { quantity: kind, orOne } = place.shape;
-  return text.trim() ? { $draft: text, $list: { quantity: kind, unit: place.scale.unit, months: place.shape.kind === "months", or_one: orOne } } : undefined;
+  const { quantity: kind, orOne, gaps } = place.shape;
+  return text.trim() ? { $draft: text, $list: { quantity: kind, unit: place.scale.unit, months: place.shape.kind === "months", or_one: orOne, gaps } } : undefined;
 }
 
 /** The items, as far as they are known. */
@@ -22,7 +23,7 @@ function itemsOf({ value, editor }) {
 
 function spelled(items, scale) {
   if (!Array.isArray(items)) return scale.show(items);
-  if (!texts.has(items)) texts.set(items, items.map((item) => scale.show(item)).join("; "));
+  if (!texts.has(items)) texts.set(items, items.map((item) => scale.show(item) || GAP).join("; "));
   return texts.get(items);
 }
 
@@ -63,10 +64,11 @@ function readings(place) {
 
 /** Shows how the text was read. */
 function extent(items, scale) {
-  const known = items.map((item) => scale.number(item));
-  if (known.includes(undefined)) return `${items.length} values`;
+  const known = items.filter((item) => item !== null).map((item) => scale.number(item));
+  const count = known.length < items.length ? `${known.length} of ${items.length} values` : `${items.length} values`;
+  if (!known.length || known.includes(undefined)) return count;
   const [least, most] = [Math.min, Math.max].map((pick) => scale.rounded(known.reduce((one, other) => pick(one, other))));
-  return `${items.length} values, ${least} to ${most}`;
+  return `${count}, ${least} to ${most}`;
 }
 
 export function words(place, attributes) {

@@ -3,6 +3,7 @@ import { columnsOf } from "./columns.js";
 import { button, classes, h, onFirstClick } from "./dom.js";
 import { icon, iconButton } from "./icons.js";
 import { isEmpty, isModel, join } from "./json.js";
+import { quantity } from "./leaves.js";
 import { problemsOf } from "./problems.js";
 import { line } from "./row.js";
 import { RowEdits } from "./row-edits.js";
@@ -43,6 +44,20 @@ export function rows(place) {
   const onpaste = (event) => pasteIntoRows(event, place, edits, columns, rowOf);
   const table = lines.length > 0 && h("div", { class: classes("rows", { swatched: hasSwatches, crowded: isCrowded }), variables, onkeydown: goDown, onpaste }, head, lines);
   return [table, h("div", { class: "adders" }, adders(place, edits), spacer && spacing(edits)), spacer && problemsOf(spacer, { named: true }).list];
+}
+
+/** Where one number may stand for the whole table: that number, and the way to the table and back. */
+export function oneOrRows(place, attributes) {
+  const { editor, value, id } = place;
+  const [isTable, key] = [Array.isArray(value), `${place.path}#other`];
+  function flip() {
+    const kept = editor.view.own[key];
+    editor.view.own[key] = value;
+    place.set(Array.isArray(kept) !== isTable ? kept : isTable ? undefined : [{}, {}]);
+    editor.focus(isTable ? id : `in-${encodeURIComponent(`${place.path}.0`)}-row`);
+  }
+  const words = isTable ? "One value" : "As a table";
+  return [!isTable && quantity(place, attributes), button(words, flip, { "aria-label": `${words}: ${lower(place.label)}`, ...(isTable && { id }) })];
 }
 
 function rowOf(list, items, index) {

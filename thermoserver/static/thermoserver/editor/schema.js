@@ -34,12 +34,13 @@ function classify(root, node) {
   if (parts) return shape("parts", { parts, quantity: shapeOf(root, parts[0]).quantity });
   if (options.length && !number && !array && forms.filter((form) => form.properties).length <= 1) return shape("choice");
   if (array && !object) {
-    const items = alternatives(root, array.items);
+    const items = alternatives(root, array.items).filter((item) => item.type !== "null");
+    const gaps = items.length < alternatives(root, array.items).length;
     const each = items.length === 1 && items[0]["x-quantity"];
-    if (items.some((item) => item.properties)) return shape("rows");
+    if (items.some((item) => item.properties)) return shape("rows", { orOne: Boolean(number) });
     if (each?.kind === "month" && !number) return shape("someMonths");
     if (each && array.minItems === 12 && array.maxItems === 12 && array["x-months"] !== false) return shape("months", { quantity: each, orOne: Boolean(number) });
-    if (each) return shape("numbers", { quantity: each, orOne: Boolean(number) });
+    if (each) return shape("numbers", { quantity: each, orOne: Boolean(number), gaps });
     const item = shapeOf(root, array.items);
     if (item.kind === "choice" && forms.length === 1) return shape("someChoices", { options: item.options, labels: { ...item.labels, ...labels } });
     if (items.length === 1 && items[0].type === "string") return shape("words");

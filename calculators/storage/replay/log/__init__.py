@@ -1,0 +1,1 @@
+"""A plant's log, saved as CSV, as the series of a replay."""
