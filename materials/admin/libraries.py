@@ -17,7 +17,7 @@ from calculators.errors import InputError
 from calculators.records import RECORD_TYPES
 from materials import access
 from materials.access import Right
-from materials.admin import columns, exports
+from materials.admin import columns, exports, plots
 from materials.admin.base import StoreAdmin, locked, page_of, posted
 from materials.admin.forms import ImportForm, LibraryForm, ReasonForm, ShareForm
 from materials.formats import registry
@@ -217,6 +217,7 @@ class LibraryAdmin(StoreAdmin):
             "outdated": outdated,
             "library": chosen["library"],
             "outcomes": _outcomes(report),
+            "years": [(climate.name, plots.year(climate.model_dump())) for climate in report.climates],
             "held": batch,
             "address": f"{request.path}?{urlencode(again)}",
         }

@@ -13,6 +13,7 @@ from calculators.quantities import (
     MONTH,
     NUMBER,
     SPECIFIC_HEAT,
+    SPEED,
     TEMPERATURE,
     VAPOUR_PRESSURE,
     WAVELENGTH,
@@ -47,6 +48,16 @@ def plot(kind: str, fields: Mapping[str, Any]) -> dict[str, Any] | None:
     return result.to_dict() if result.charts else None
 
 
+def year(climate: Mapping[str, Any]) -> dict[str, Any]:
+    """Day by day if it has hours, and else by months."""
+    result = Result({})
+    if hours := climate.get("hours"):
+        _days(result, hours)
+    else:
+        _months(result, climate)
+    return result.to_dict()
+
+
 def _months(result: Result, fields: Mapping[str, Any]) -> None:
     month = Column("month", "Month", MONTH, range(1, 13))
     temperature = Column("temperature", "Air temperature", TEMPERATURE, fields["air_temperature"])
@@ -73,6 +84,10 @@ def _days(result: Result, hours: Mapping[str, Any]) -> None:
     _add(result, "daily_air", "Each day's air temperature", [day, *extremes], "Temperature")
     mean = Column("mean", "Irradiance", HEAT_FLUX, sun.mean(axis=1).round(1))
     _add(result, "daily_sun", "Each day's mean irradiance", [day, mean], "Irradiance")
+    for name, label, kind in (("wind_speed", "Wind speed", SPEED), ("sky_infrared", "Sky radiation", HEAT_FLUX)):
+        if name in hours:
+            mean = Column("mean", label, kind, np.reshape(hours[name], (365, 24)).mean(axis=1).round(1))
+            _add(result, f"daily_{name}", f"Each day's mean {label.lower()}", [day, mean], label)
 
 
 def _spectrum(result: Result, spectrum: Mapping[str, Any]) -> None:

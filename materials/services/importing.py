@@ -26,6 +26,7 @@ from thermoserver.core.seen import fingerprint
 
 _OUTCOMES = ("created", "updated", "unchanged", "skipped")
 _MOST_DETAILED = 200
+_MOST_CHARTED = 4
 _TEXTS = ("name", "source", "notes")
 _BEHIND_THE_HOURS = ("latitude", "air_temperature", "irradiance")
 
@@ -41,6 +42,8 @@ class Report:
     """Of the first records in `updated`."""
     figures: list[list[changes.Difference]] = field(default_factory=list)
     """In a preview, those of the first records in `created`."""
+    climates: list[records.Climate] = field(default_factory=list)
+    """In a preview, the first of those that are created or updated, as their files give them."""
     basis: str = ""
     """Tells which versions of which records it writes over, and which names it takes to be free."""
 
@@ -160,6 +163,9 @@ class Plan:
             reader.visible |= {row.pk: row for row, _ in self._changes}
             found = (changes.between(reader, None, row) for row in new)
             self.report.figures = [[each for each in figures if each.field not in _TEXTS] for figures in found]
+        changed = {packed.name for _, packed in self._changes if packed.kind == "climate"}
+        climates = (each for each in self._contents.records if isinstance(each, records.Climate))
+        self.report.climates = [each for each in climates if each.name in changed][:_MOST_CHARTED]
         return self.report
 
     def check(self) -> None:

@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.materials.formats import sunny_year
+from tests.materials.formats.test_design_days import CONDITIONS
 from tests.shared_files import sample
 
 SHEET = "Our materials\n\nName;λ [W/mK];Density;cp kJ/kgK;Price\nTuff;{};1500;0,9;12\n<b>Lime</b>;0,7;1600;0,00084;3\n"
@@ -130,3 +132,15 @@ def test_a_climate_plots_its_year_and_a_glass_its_spectrum(page, site, snap):
         page.locator("#result_list tr", has_text="Plots").get_by_role("link").click()
         expect(page.locator(".plot svg, .plot canvas")).to_have_count(charts)
         snap(f"libraries-{record['kind']}")
+
+
+def test_a_climate_shows_its_year_before_it_is_saved(page, site, snap):
+    page.goto("/admin/materials/library/import/")
+    expect(page.locator("#weather-sources").get_by_role("link", name="PVGIS")).to_be_visible()
+    snap("import")
+    upload(page, "\n".join(sunny_year.epw(CONDITIONS, late=-0.5)))
+    expect(page.locator("#report")).to_contain_text("30 min before solar noon")
+    expect(page.locator(".year .plot svg")).to_have_count(4)
+    snap("import-year")
+    page.get_by_role("button", name="Import").click()
+    expect(page.locator("#report .good")).to_contain_text("1 created")

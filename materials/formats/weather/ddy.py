@@ -33,7 +33,7 @@ class _Day(NamedTuple):
 
 
 def recognises(text: str) -> bool:
-    bare = without_comments(text)
+    bare = without_comments(text) if "designday" in text.lower() else ""
     return bool(_DAY.search(bare)) and not _OF_A_BUILDING.search(bare)
 
 
