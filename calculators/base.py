@@ -22,7 +22,7 @@ InputsT = TypeVar("InputsT", bound=Inputs)
 
 @dataclass(frozen=True)
 class Example:
-    """Inputs with their records inline, so that they run without a library."""
+    """Inputs with their records inline, so that they run without a library. They may name a starter year."""
 
     title: str
     inputs: Mapping[str, Any]
@@ -126,7 +126,7 @@ class Calculator(ABC, Generic[InputsT]):
 
     def validate(self, data: Any, find_record: RecordFinder | None = None) -> InputsT:
         """Whatever can be refused without calculating is refused here, by the input model's validators."""
-        return self.inputs.parse(data, find_record)
+        return self.inputs.parse(data, _find_shipped if find_record is None else find_record)
 
     def run(self, inputs: InputsT, progress: Progress = no_progress, defaulted: Sequence[str] | None = None) -> Result:
         """Calculate, enforce the checks, and complete the result.
@@ -190,6 +190,15 @@ class Calculator(ABC, Generic[InputsT]):
         return Assumption(
             assumption.input, assumption.value, assumption.reason, assumption.label or label, assumption.kind or kind
         )
+
+
+def _find_shipped(kind: str, name: str) -> Any:
+    """A year of hours is too long to give inline, so the starter's need no library."""
+    from calculators.records import base, typical_years  # only now, since most commands need no record's model
+
+    if climate := kind == "climate" and typical_years.named(name):
+        return climate
+    raise base.without_a_library(kind, name)
 
 
 @lru_cache(maxsize=1024)

@@ -1,9 +1,9 @@
 """The files of the read-only library that ships with the program. `services.seeding` stores them."""
 
 import hashlib
-from importlib.util import find_spec
 from pathlib import Path
 
+from calculators.records import typical_years
 from materials.models import Library
 
 
@@ -17,19 +17,8 @@ def files() -> list[tuple[str, bytes]]:
     return [(path.name, path.read_bytes()) for path in sorted((fixtures_folder() / "starter").glob("*.json"))]
 
 
-def weather_sites() -> bytes:
-    """JSON: the climates whose hours lie in `weather_folder`."""
-    return (fixtures_folder() / "starter_weather.json").read_bytes()
-
-
-def weather_folder() -> Path | None:
-    """That of pvlib's own data. It is found without importing pvlib, which takes a second and brings pandas."""
-    spec = find_spec("pvlib")
-    return Path(spec.origin).parent / "data" if spec and spec.origin else None
-
-
 def digest() -> str:
-    return hashlib.sha256(b"".join(content for _, content in files()) + weather_sites()).hexdigest()
+    return hashlib.sha256(b"".join(content for _, content in files()) + typical_years.sites()).hexdigest()
 
 
 def is_current() -> bool:

@@ -134,7 +134,7 @@ class Record(Inputs):
     def _find(cls, name: str, info: ValidationInfo) -> "Record":
         find_record = (info.context or {}).get("find_record")
         if find_record is None:
-            raise InputError(f"No library is open in which to find {quoted(name)}. Give the {cls.kind} inline.")
+            raise without_a_library(cls.kind, name)
         return find_record(cls.kind, name)
 
     @classmethod
@@ -146,6 +146,10 @@ class Record(Inputs):
             definition.clear()
             definition.update({"x-record": cls.kind, "anyOf": [inline, {"type": "string"}, _VARIANT_SCHEMA]})
         return reference
+
+
+def without_a_library(kind: str, name: str) -> InputError:
+    return InputError(f"No library is open in which to find {quoted(name)}. Give the {kind} inline.")
 
 
 def promote(model: Inputs, general: type[Inputs], strict: type[Inputs]) -> None:

@@ -2,9 +2,10 @@
 
 from uuid import UUID
 
+from calculators.records import typical_years
 from materials import formats, starter
 from materials.models import Library
-from materials.services import starter_climates, store
+from materials.services import store
 from materials.services.importing import Plan
 from thermoserver.core.names import name_key
 
@@ -16,7 +17,7 @@ def seed_starter_library() -> None:
     if starter.is_current():
         return
     contents = formats.parse(starter.files())
-    for climate in starter_climates.read():
+    for climate in typical_years.read():
         contents.records.append(climate)
         contents.stated[climate.kind, name_key(climate.name)] = frozenset(type(climate).model_fields)
     with store.changing(Library(id=_ID)):

@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from calculators import registry
+from calculators.records import typical_years
 from materials import formats
 
 FIXTURES = Path(__file__).resolve().parents[2] / "fixtures"
@@ -17,7 +18,11 @@ def starter_records():
 
 def calculate(name, **inputs):
     calculator = registry.get(name)
-    return calculator.run(calculator.validate(inputs, lambda kind, name: starter_records()[kind, name]))
+    return calculator.run(calculator.validate(inputs, find))
+
+
+def find(kind, name):
+    return starter_records().get((kind, name)) or typical_years.named(f"Starter/{name.removeprefix('Starter/')}")
 
 
 def levels(result):

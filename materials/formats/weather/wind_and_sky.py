@@ -4,10 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from calculators.physics.constants import ABSOLUTE_ZERO
-from calculators.physics.moisture.saturation import dew_point
 from calculators.records.climate import HIGHEST_SKY_INFRARED, NOT_IN_FILE
 from calculators.records.design_days import HIGHEST_WIND_SPEED
+from calculators.records.sky import black_body, sky_infrared
 from materials.formats.weather import gaps
 from materials.formats.weather.series import Column, hourly_means, in_hours
 
@@ -16,21 +15,10 @@ SKY_FROM_CLOUDS = (
     "point and the opaque cloud cover, after Clark and Allen."
 )
 
-_STEFAN_BOLTZMANN = 5.670374419e-8
 _LOWEST_SKY_INFRARED = 40.0
 """W/m². The Antarctic winter sky gives more."""
 _EMISSIVITY_RANGE = (0.4, 1.2)
 """Of a year's mean. Beyond it, a column holds something else, such as the net radiation."""
-
-
-def sky_infrared(air_temperature: np.ndarray, vapour_pressure: np.ndarray, tenths: np.ndarray) -> np.ndarray:
-    """In W/m², by Clark and Allen's emissivity with Walton's factor for N tenths of opaque cloud, as in EPW files:
-
-    ε = (0.787 + 0.764 ln(dew point / 273 K)) · (1 + 0.0224 N − 0.0035 N² + 0.00028 N³)
-    """
-    clear = 0.787 + 0.764 * np.log((np.minimum(dew_point(vapour_pressure), air_temperature) - ABSOLUTE_ZERO) / 273)
-    emissivity = clear * (1 + 0.0224 * tenths - 0.0035 * tenths**2 + 0.00028 * tenths**3)
-    return np.clip(emissivity * _black(air_temperature), 0, HIGHEST_SKY_INFRARED).round(1)
 
 
 def hours(
@@ -50,7 +38,7 @@ def hours(
 
     wind = series("wind_speed", 0, HIGHEST_WIND_SPEED)
     sky = series("sky_infrared", _LOWEST_SKY_INFRARED, HIGHEST_SKY_INFRARED)
-    if sky is not None and not _EMISSIVITY_RANGE[0] < sky.mean() / _black(air).mean() < _EMISSIVITY_RANGE[1]:
+    if sky is not None and not _EMISSIVITY_RANGE[0] < sky.mean() / black_body(air).mean() < _EMISSIVITY_RANGE[1]:
         remarks.append(f"{columns['sky_infrared']} was left out: a sky at this site cannot give {sky.mean():.0f} W/m².")
         sky = None
     if sky is None and pressures is not None and (clouds := series("opaque_cloud", 0, 10)) is not None:
@@ -69,7 +57,3 @@ def _filled(values: np.ndarray, column: Column, remarks: list[str]) -> np.ndarra
     if missing := int(np.isnan(values).sum()):
         remarks.append(f"{column}: missing or impossible values were interpolated {in_hours(missing)}.")
     return gaps.fill_smoothly(values)
-
-
-def _black(temperature: np.ndarray) -> np.ndarray:
-    return _STEFAN_BOLTZMANN * (temperature - ABSOLUTE_ZERO) ** 4

@@ -7,14 +7,15 @@ import hashlib
 import json
 import logging
 from collections.abc import Iterator
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 
 import numpy as np
 
-from calculators.physics.moisture.saturation import saturation_pressure
-from calculators.records import Climate
-from calculators.records.climate import Hours, monthly_means
-from materials import starter
-from materials.formats.weather.wind_and_sky import sky_infrared
+from calculators.physics.water_vapour import saturation_pressure
+from calculators.records.climate import Climate, Hours, monthly_means
+from calculators.records.sky import sky_infrared
 
 _log = logging.getLogger(__name__)
 
@@ -24,9 +25,30 @@ _TMY2_CHARACTERS = [slice(*span) for span in ((17, 21), (23, 27), (29, 33), (67,
 _TMY2_STEPS_PER_UNIT = (1, 1, 1, 10, 10, 10, 1)
 
 
-def read() -> Iterator[Climate]:
+def sites() -> bytes:
+    """JSON: the climates whose hours lie in `weather_folder`."""
+    return Path(__file__).with_suffix(".json").read_bytes()
+
+
+def weather_folder() -> Path | None:
+    """That of pvlib's own data. It is found without importing pvlib, which takes a second and brings pandas."""
+    spec = find_spec("pvlib")
+    return Path(spec.origin).parent / "data" if spec and spec.origin else None
+
+
+def named(reference: str) -> Climate | None:
+    """By ``Starter/NAME``, for those who calculate without a library."""
+    return next((_one(site["name"]) for site in json.loads(sites()) if reference == f"Starter/{site['name']}"), None)
+
+
+@cache
+def _one(name: str) -> Climate | None:
+    return next(read(only=name), None)
+
+
+def read(only: str = "") -> Iterator[Climate]:
     """A year that the installed pvlib lacks, or has in another form, is left out: all else works without it."""
-    for site in json.loads(starter.weather_sites()):
+    for site in (site for site in json.loads(sites()) if only in ("", site["name"])):
         file, checksum = site.pop("file"), site.pop("sha256")
         if hashlib.sha256(content := _content(file)).hexdigest() != checksum:
             _log.warning(
@@ -47,7 +69,7 @@ def read() -> Iterator[Climate]:
 
 
 def _content(file: str) -> bytes:
-    folder = starter.weather_folder()
+    folder = weather_folder()
     return (folder / file).read_bytes().replace(b"\r", b"") if folder and (folder / file).is_file() else b""
 
 
