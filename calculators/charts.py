@@ -27,12 +27,14 @@ class Series:
     - ``bars``: side by side with the chart's other bars, or on top of them with `stacked`.
     - ``bands``: full-height strips from `x` to `x2`, named by `group`, such as the layers of a wall.
     - ``cells``: a heat map of rectangles from (`x`, `y`) to (`x2`, `y2`), coloured by the column `color`.
+    - ``days``: a year's 8760 values of `color` as a map, with its days across and their hours upwards. `x` counts the
+      hours. It is the chart's only series.
     """
 
     table: str
     x: str
     y: str | None = None
-    mark: Literal["line", "points", "flags", "bars", "bands", "cells"] = "line"
+    mark: Literal["line", "points", "flags", "bars", "bands", "cells", "days"] = "line"
     label: str | None = None
     """The legend's text; by default the label of the column `y`."""
     dashed: bool = False

@@ -176,6 +176,8 @@ POSITION = Kind("position")
 ANGLE = Kind("angle", "°")
 TIME = Kind("time", "s")
 HOURS = Kind("hours", "h")
+HOUR_OF_YEAR = Kind("hour_of_year")
+"""From 0, in a year without 29 February. Pages show its date and time."""
 RATE = Kind("rate", "1/s")
 LENGTH = Kind("length", "m", "ft", 1 / _FOOT)
 THICKNESS = Kind("thickness", "m", "in", 1 / _INCH)
@@ -189,6 +191,7 @@ WATER_FLOW = Kind("water_flow", "kg/s", "gal/min", 60 / (_WATER_DENSITY * 231 * 
 SPEED = Kind("speed", "m/s", "ft/s", 1 / _FOOT)
 TEMPERATURE = Kind("temperature", "°C", "°F", 1.8, 32.0)
 TEMPERATURE_DIFFERENCE = Kind("temperature_difference", "K", "°F", 1.8)
+DEGREE_HOURS = Kind("degree_hours", "K·h", "°F·h", 1.8)
 PRESSURE = Kind("pressure", "Pa", "psia", _INCH**2 / (_POUND * 9.80665))
 VAPOUR_PRESSURE = Kind("vapour_pressure", "Pa", "inHg", 1 / (13595.1 * 9.80665 * _INCH))
 VAPOUR_RESISTANCE_FACTOR = Kind("vapour_resistance_factor")
@@ -213,6 +216,9 @@ ENERGY = Kind("energy", "kWh", "kBtu", 3600 / _BTU)
 ELECTRICITY = Kind("electricity", "kWh")
 """Metered in kWh in both systems."""
 AREAL_ENERGY = Kind("areal_energy", "kWh/m²", "kBtu/ft²", 3600 * _FOOT**2 / _BTU)
+MONEY = Kind("money")
+"""In the currency that the run names."""
+MONEY_PER_KWH = Kind("money_per_kilowatt_hour")
 
 _VAPOUR_MEASURES = {
     VAPOUR_RESISTANCE_FACTOR.name: vapour_units.FACTOR,

@@ -4,12 +4,16 @@ import calendar
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import Any
 
 from calculators.messages import grouped as grouped
+from calculators.physics.constants import HOURS_IN_YEAR
 from thermoserver.core.jsontext import is_number
 
 MONTHS = list(calendar.month_abbr)
+NEW_YEAR = datetime(2001, 1, 1)
+"""Of a year without 29 February."""
 MISSING = "–"
 _SIGNIFICANT = 4
 _NOISE = 1e-10
@@ -81,6 +85,9 @@ class Scale:
             return str(value)
         if self.kind == "month" and value in range(1, 13):
             return MONTHS[int(value)]
+        if self.kind == "hour_of_year" and value in range(HOURS_IN_YEAR):
+            moment = NEW_YEAR + timedelta(hours=value)
+            return f"{moment.day} {MONTHS[moment.month]}, {moment.hour:02}:00"
         if as_given:
             return briefly(self(value), 6 if self.factor != 1 and (self.unit, self.factor) not in _HANDIER else 10)
         if self.kind == "temperature" and significant == _SIGNIFICANT:

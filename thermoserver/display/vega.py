@@ -9,7 +9,7 @@ from typing import Any
 
 from thermoserver.core.jsontext import is_number
 from thermoserver.core.numbers import MONTHS
-from thermoserver.display import chart_style, equal_scales, named_bars, thinning
+from thermoserver.display import chart_style, equal_scales, named_bars, thinning, year_map
 from thermoserver.display.chart_style import DASHED, SOLID, number_text, one_of
 from thermoserver.display.chart_style import Spec as Spec
 from thermoserver.display.result import ColumnView, ResultView
@@ -32,6 +32,8 @@ def first_chart_spec(view: ResultView) -> Spec | None:
 
 def chart_spec(view: ResultView, chart: Mapping[str, Any], *, interactive: bool = True) -> Spec:
     """`chart` is one of the view's ``layout["charts"]``."""
+    if year_map.suits(chart):
+        return year_map.spec(view, chart, interactive=interactive)
     if named_bars.suits(view, chart):
         return named_bars.spec(view, chart, interactive=interactive)
     return _Drawing(view, chart).spec(interactive)
@@ -89,7 +91,7 @@ class _Drawing:
     def _kept_rows(self, series: Mapping[str, Any], columns: Mapping[str, ColumnView], count: int) -> Sequence[int]:
         if "y" not in series or count <= _NEVER_THINNED:
             return range(count)
-        drawn = (each for chart in self.view.layout["charts"] for each in chart["series"])
+        drawn = (each for chart in self.view.layout["charts"] for each in chart["series"] if "y" in each)
         long_ones = sum(self.view.all_tables[each["table"]].length > _NEVER_THINNED for each in drawn)
         x, y = (self._numbers(axis, columns[series[axis]].cells) for axis in "xy")
         groups = columns[series["group"]].cells if series.get("group") in columns else None

@@ -42,7 +42,7 @@ async function render(plot) {
   // A plot in a closed tab has no width. It is drawn when it gets one.
   if (!state || !plot.clientWidth || (state.look === look && state.drawn === state.spec)) return;
   Object.assign(state, { look, drawn: state.spec });
-  const points = Object.values(state.spec.datasets).reduce((sum, rows) => sum + rows.length, 0);
+  const points = state.spec.usermeta.marks ?? Object.values(state.spec.datasets).reduce((sum, rows) => sum + rows.length, 0);
   state.embedded?.finalize();
   // `ast` and the absent default styles keep Vega within the Content-Security-Policy.
   state.embedded = await window.vegaEmbed(plot, themed(state.spec, plot), {
