@@ -9,6 +9,9 @@ from typing import Any, Literal
 
 from calculators import paths
 
+FOLDED: dict[str, Any] = {"x-folded": True}
+"""For one of many records in a form: its rows, such as its layers, are one step away like its other figures."""
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -32,16 +35,18 @@ def rows(
     new: Mapping[str, Any] | None = None,
     between: str = "",
     swatch: bool | str = False,
+    unfolded: bool = False,
 ) -> dict[str, Any]:
     """For a list of models: the `columns` of its table. A row's other fields are one step away.
 
     `noun` names one row, and `new` fills an added one. `between` names a list beside this one that has an item between
     each two of these, as gaps lie between panes. `swatch` is the name of the rows' texture, or True for those of
-    the result's table.
+    the result's table. With `unfolded`, each row starts with its other fields on show.
     """
     cells = [Cell(column) if isinstance(column, str) else column for column in columns]
     described = [_given(vars(cell)) | {"inputs": cell.inputs.split()} for cell in cells]
-    return {"x-rows": _given({"columns": described, "noun": noun, "new": new, "between": between, "swatch": swatch})}
+    options = {"noun": noun, "new": new, "between": between, "swatch": swatch, "unfolded": unfolded}
+    return {"x-rows": _given({"columns": described, **options})}
 
 
 def only_when(**others: str | Sequence[str] | Literal[True]) -> dict[str, Any]:
@@ -74,6 +79,25 @@ def item_of(path: str) -> dict[str, Any]:
     form and in a re-run with today's records.
     """
     return {"x-item-of": path}
+
+
+def name_of(**sources: str | Sequence[str]) -> dict[str, Any]:
+    """For a text that names something else among the inputs, which people then choose from a list.
+
+    Each source is a field of a model that holds this one. With a text, it is a list, and that is the field with each
+    row's name. Otherwise these are the names that it brings whenever it is given.
+    """
+    return {"x-names": {field: names if isinstance(names, str) else list(names) for field, names in sources.items()}}
+
+
+def ways(number: str, models: Mapping[str, str] | None = None, listed: str = "") -> dict[str, Any]:
+    """For an input that is one number, a model or a list: the words by which people choose between them.
+
+    `models` gives each way of filling the model its words, and its fields, parted by blanks.
+    """
+    described: list[dict[str, Any]] = [{"label": number, "type": "number"}]
+    described += [{"label": label, "type": "model", "fields": names.split()} for label, names in (models or {}).items()]
+    return {"x-ways": described + [{"label": listed, "type": "list"}] * bool(listed)}
 
 
 def rows_named(words: str) -> dict[str, Any]:

@@ -52,6 +52,8 @@ _ANY_CASE = {
         "cal_it": "cal",
         "kilocal_it": "kcal",
         "m h": "mh",
+        "ft**3/min": "cfm",
+        "1/hour": "ach",
         "h ft": "hft hrft",
         "degree": "°",
         "percent": "%",

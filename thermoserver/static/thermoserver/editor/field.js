@@ -4,10 +4,13 @@ import { isDraft, isEmpty, isModel } from "./json.js";
 import * as leaves from "./leaves.js";
 import * as lists from "./lists.js";
 import { isOn, model, optional } from "./model.js";
+import { name } from "./names.js";
 import { position } from "./positions.js";
 import * as records from "./record.js";
 import { problemsOf } from "./problems.js";
 import { oneOrRows, rows } from "./rows.js";
+import { lower } from "./schema.js";
+import { wayChoice } from "./ways.js";
 
 // A `control` stands beside its label, and what is `below` takes the whole width. Late, since widgets hold fields.
 const widgets = () => ({
@@ -15,6 +18,7 @@ const widgets = () => ({
   month: { control: leaves.month, fits: (value) => Number.isInteger(value) && value >= 1 && value <= 12 },
   position: { control: position, fits: Number.isInteger },
   text: { control: leaves.text, fits: (value) => typeof value === "string" },
+  name: { control: name, fits: (value) => typeof value === "string" },
   boolean: { control: leaves.boolean, fits: (value) => typeof value === "boolean" },
   choice: { control: leaves.choice, below: (place) => leaves.ownModel(place) && model(leaves.ownModel(place)) },
   json: { control: leaves.json },
@@ -48,7 +52,8 @@ export function field(place, options) {
   const inner = below?.(place, options);
   const { list, attributes } = problemsOf(place, { extra: extra?.(place) });
   const about = node.description && h("span", { class: "hint about", id: `${id}-about` }, node.description);
-  if (!control) {
+  const way = place.shape.ways && wayChoice(place, control ? { id: `${id}-way`, "aria-label": `How ${lower(place.label)} is given` } : { id });
+  if (!control && !way) {
     const heading = h("div", { class: "group-head" }, h("span", { class: "name", id: `${id}-name` }, title), about);
     return h("div", { class: `group of-${place.shape.kind}`, key: id, role: "group", "aria-labelledby": `${id}-name` }, heading, inner, list);
   }
@@ -57,7 +62,7 @@ export function field(place, options) {
   return h(
     "div",
     { class: classes(`input of-${place.shape.kind}`, { varied: box }), key: id },
-    h("div", { class: "line" }, h("label", { for: id, id: `${id}-name` }, title), h("div", { class: "beside" }, control(place, { ...attributes, "aria-describedby": described }), toggle, about)),
+    h("div", { class: "line" }, h("label", { for: id, id: `${id}-name` }, title), h("div", { class: "beside" }, way, control?.(place, { ...attributes, "aria-describedby": described }), toggle, about)),
     list,
     box,
     inner && h("div", { class: "below" }, inner),

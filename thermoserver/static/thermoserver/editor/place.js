@@ -2,6 +2,7 @@
 import { isEmpty, isModel, isOwnKey, join, merged } from "./json.js";
 import { Scale } from "./scale.js";
 import { labelAt, lower, shapeOf, titleOf } from "./schema.js";
+import { wayOf } from "./ways.js";
 
 const isElsewhere = (path) => path.startsWith("/");
 const looksElsewhere = ({ shape }) => Object.values(shape.object?.properties ?? {}).some((node) => Object.keys(node["x-when"] ?? {}).some(isElsewhere));
@@ -12,6 +13,8 @@ export class Place {
     Object.assign(this, { path: "", name: "", held: [] }, properties);
     const shape = shapeOf(this.editor.schema, this.node);
     this.shape = shape.objectFor ? { ...shape, object: shape.objectFor(this.fields) } : shape;
+    const way = shape.ways && wayOf(this, shape.ways);
+    if (way) this.shape = { ...shapeOf(this.editor.schema, way.node), ways: shape.ways, way };
   }
 
   get id() {

@@ -101,7 +101,7 @@ export function figures(place, { except = [], unfolded = false } = {}) {
   const [found, record] = [lookUp(place), inside(place)];
   if (!record) return referenceIn(place.value) && h("p", { class: "hint origin" }, found ? (found.failure ?? "") : "Loading…");
   askForTheChosenForm(record);
-  const tables = shownFields(record).filter((name) => record.child(name).shape.kind === "rows").map((name) => join(place.path, name));
+  const tables = shownFields(record).filter((name) => record.child(name).shape.kind === "rows" && !place.node["x-folded"]).map((name) => join(place.path, name));
   const others = shownFields(record).map((name) => join(place.path, name)).filter((path) => !tables.includes(path) && !except.includes(path));
   const { isOpen, toggle } = unfolded ? { isOpen: true } : fold(place.editor, `${place.path}#figures`, others);
 

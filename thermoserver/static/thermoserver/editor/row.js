@@ -23,7 +23,8 @@ export function line(row, columns, { width, hasSwatches, isSpacer, tools, handle
   holders.forEach(askForTheChosenForm);
   const folded = [...(isPlain ? [row] : []), ...holders].flatMap((each) => shownFields(each).map((name) => each.child(name))).filter(({ path }) => !except.includes(path));
   const opens = `${row.path}#details`;
-  const isNew = holders.some(({ shape, fields }) => shape.kind === "choice" && !Object.keys(fields).length);
+  const { unfolded } = row.parent.node["x-rows"] ?? {};
+  const isNew = unfolded || holders.some(({ shape, fields }) => shape.kind === "choice" && !Object.keys(fields).length);
   const { isOpen, toggle } = fold(editor, opens, folded.map(({ path }) => path).filter((path) => !except.some((each) => isWithin(each, path))), isNew);
   const details = isOpen && h("div", { class: "details" }, isPlain && model(row, { except, flat: true }), places.map((place) => contents(place, except)));
 
@@ -36,7 +37,7 @@ export function line(row, columns, { width, hasSwatches, isSpacer, tools, handle
     const { column, place, toggle: vary, box } = cells[index] ?? {};
     const content = place ? control(cells[index], row, opens) : index === 0 ? h("span", { class: "kind" }, kindOf(row)) : column && result(column, results);
     const props = { class: classes(`cell of-${place?.shape.kind ?? column?.kind}`, { varied: box }), key: index, "data-column": index };
-    return h("div", props, content, index === 0 && tags(row, places, folded), vary);
+    return h("div", props, content, index === 0 && tags(row, places, unfolded && isOpen ? [] : folded), vary);
   });
   const usual = row.parent.node["x-rows"]?.swatch;
   const texture = results?.texture ?? [...places.map((place) => place.shape.kind === "record" && lookUp(place)?.texture), usual !== true && usual].find(Boolean);

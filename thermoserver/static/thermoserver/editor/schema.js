@@ -1,5 +1,6 @@
 // What a JSON Schema says about an input: its shape, which decides its widget, and its words.
 import { unionOf } from "./unions.js";
+import { waysOf } from "./ways.js";
 
 const MOST_PARTS = 3;
 const shapes = new WeakMap();
@@ -29,6 +30,7 @@ function classify(root, node) {
   const shape = (kind, more = {}) => ({ kind, object, array, quantity, options, labels, ...more });
 
   if (object?.["x-record"]) return shape("record");
+  if (forms.some((form) => form["x-ways"])) return shape("ways", { ways: waysOf(forms) });
   if (union) return shape(all.length > forms.length ? "optional" : "model", union);
   const parts = forms.length === 1 && partsOf(root, forms[0]);
   if (parts) return shape("parts", { parts, quantity: shapeOf(root, parts[0]).quantity });
@@ -46,6 +48,7 @@ function classify(root, node) {
     if (items.length === 1 && items[0].type === "string") return shape("words");
   } else if (forms.length === 1) {
     if (node["x-item-of"]) return shape("position");
+    if (node["x-names"]) return shape("name");
     if (number && Object.keys(labels).length) return shape("choice", { options: Object.keys(labels).map(Number) });
     if (number) return shape(quantity.kind === "month" ? "month" : "quantity");
     if (object) return shape(all.length > 1 ? "optional" : "model");
