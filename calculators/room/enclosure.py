@@ -20,16 +20,16 @@ class Enclosure(Inputs):
     surfaces: list[Surface] = Field(
         [],
         description="In place of a box, or beside it.",
-        json_schema_extra=rows("name", "area", "tilt", "azimuth"),
+        json_schema_extra=ADVANCED | rows("name", "area", "tilt", "azimuth"),
     )
     volume: Annotated[float, VOLUME(above=0, at_least=1e-3, at_most=1e9)] | None = Field(
         None, description="Of the air. By default the box's.", json_schema_extra=ADVANCED
     )
     windows: list[Window] = Field(
-        [], max_length=MOST_OPENINGS, json_schema_extra=rows("surface", "width", "height", "glazing")
+        [], max_length=MOST_OPENINGS, json_schema_extra=rows("glazing", "surface", "width", "height")
     )
     doors: list[Door] = Field(
-        [], max_length=MOST_OPENINGS, json_schema_extra=ADVANCED | rows("surface", "width", "height", "construction")
+        [], max_length=MOST_OPENINGS, json_schema_extra=ADVANCED | rows("construction", "surface", "width", "height")
     )
     internal_mass: list[InternalMass] = Field(
         [], max_length=MOST_SURFACES, json_schema_extra=ADVANCED | rows("construction", "area", noun="Partition")

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from calculators.adapters.climate import SKY_MODELS
-from calculators.errors import InputError
+from calculators.errors import InputError, Problem
 from calculators.form_hints import rows
 from calculators.inputs import ADVANCED, BY_SHAPE, COMPOUND, PLAIN, Inputs, choices
 from calculators.messages import say
@@ -13,7 +13,8 @@ from calculators.physics.sun.hourly import SkyModel
 from calculators.quantities import CONDUCTANCE, TIME, Fraction
 from calculators.records import Climate
 from calculators.records.design_days import DesignDays
-from calculators.room import geometry, refusals
+from calculators.room import geometry, refusals, schedules
+from calculators.room.costs import Costs
 from calculators.room.enclosure import Enclosure, Space
 from calculators.room.schedules import OccupiedSchedule, SetPoint
 from calculators.room.services import Cooling, Gain, Heating, ThermalBridge, Ventilation
@@ -35,15 +36,27 @@ class _Sited(Inputs):
 
 class RoomInputs(Enclosure, _Sited):
     box: Box | None = None
-    ventilation: list[Ventilation] = Field([], max_length=_MOST_ROWS, json_schema_extra=rows(noun="Air flow"))
-    gains: list[Gain] = Field([], max_length=_MOST_ROWS)
+    ventilation: list[Ventilation] = Field(
+        [],
+        max_length=_MOST_ROWS,
+        json_schema_extra=rows("name", "heat_recovery", "above", noun="Air flow", unfolded=True),
+    )
+    gains: list[Gain] = Field(
+        [], max_length=_MOST_ROWS, json_schema_extra=rows("name", "radiant_fraction", unfolded=True)
+    )
     heating: Heating | None = None
     cooling: Cooling | None = None
     occupied: OccupiedSchedule = Field(1.0, description="The hours that count for overheating: those above 0.")
     comfort_limit: SetPoint = Field(26.0, description="Of the operative temperature.")
+    costs: Costs | None = Field(None, description="For the cost of the year.")
     thermal_bridges: _Bridges = Field(0.0, json_schema_extra=ADVANCED)
     finish: Finish = Field(Finish(), json_schema_extra=ADVANCED)
-    spaces: list[Space] = Field([], max_length=_MOST_SPACES, title="Unheated spaces", json_schema_extra=ADVANCED)
+    spaces: list[Space] = Field(
+        [],
+        max_length=_MOST_SPACES,
+        title="Unheated spaces",
+        json_schema_extra=ADVANCED | rows("name", noun="Space", unfolded=True),
+    )
     design_days: DesignDays | None = Field(
         None, description="By default the climate's own, or else from its hours.", json_schema_extra=ADVANCED
     )
@@ -65,6 +78,12 @@ class RoomInputs(Enclosure, _Sited):
     def zones(self) -> list[geometry.Zone]:
         """The room, and then each space."""
         return geometry.zones(self, self.spaces, self.finish)
+
+    @property
+    def plants(self) -> list[Literal["heating", "cooling"]]:
+        """Those that have a set-point in any hour."""
+        names: tuple[Literal["heating", "cooling"], ...] = ("heating", "cooling")
+        return [name for name in names if (plant := getattr(self, name)) and schedules.is_ever_on(plant.setpoint)]
 
     @property
     def steps_per_hour(self) -> int:
@@ -93,6 +112,9 @@ class RoomInputs(Enclosure, _Sited):
     @model_validator(mode="after")
     def _is_a_room(self) -> Self:
         problems = list(refusals.of_the_set_points(self.heating, self.cooling))
+        for plant in self.plants if self.costs else ():
+            if getattr(self.costs, f"{plant}_price") is None:
+                problems.append(Problem(f"costs.{plant}_price", f"This is required, since the room has {plant}."))
         try:
             zones = self.zones()
         except InputError as error:

@@ -2,7 +2,9 @@
 
 from typing import Literal, NamedTuple
 
-Use = Literal["office", "classroom", "dwelling", "bedroom", "shop", "always"]
+Use = Literal["office", "classroom", "kindergarten", "dwelling", "bedroom", "shop"]
+
+_EN_16798 = "the default occupancy of EN 16798-1, taken at second hand"
 
 
 class Pattern(NamedTuple):
@@ -12,21 +14,31 @@ class Pattern(NamedTuple):
     source: str
 
 
-def _day(*spans: tuple[int, int, float]) -> tuple[float, ...]:
-    """Each span is from an hour, until an hour, and a share."""
-    return tuple(next((share for start, end, share in spans if start <= hour < end), 0.0) for hour in range(24))
+def _from(hour: int, *percentages: int) -> tuple[float, ...]:
+    """Nobody is there before `hour`, or after the last of the percentages."""
+    return (0.0,) * hour + tuple(each / 100 for each in percentages) + (0.0,) * (24 - hour - len(percentages))
 
 
-_HOME = _day((0, 6, 1.0), (6, 9, 0.5), (9, 13, 0.1), (13, 16, 0.2), (16, 19, 0.5), (19, 22, 0.8), (22, 24, 1.0))
-_BEDROOM = _day((0, 7, 1.0), (22, 24, 1.0))
-_SHOP = _day((9, 20, 1.0))
-_ALWAYS = _day((0, 24, 1.0))
+_EMPTY = _from(0)
+_NIGHTS = _from(0, *[100] * 7, *[0] * 15, 100, 100)
 
 PATTERNS: dict[str, Pattern] = {
-    "office": Pattern("Office", _day((8, 18, 1.0)), _day(), ""),
-    "classroom": Pattern("Classroom", _day((8, 16, 1.0)), _day(), ""),
-    "dwelling": Pattern("Dwelling", _HOME, _HOME, ""),
-    "bedroom": Pattern("Bedroom", _BEDROOM, _BEDROOM, ""),
-    "shop": Pattern("Shop", _SHOP, _SHOP, ""),
-    "always": Pattern("Always", _ALWAYS, _ALWAYS, ""),
+    "office": Pattern("Office", _from(7, 20, 60, 60, 70, 70, 40, 60, 70, 70, 60, 20), _EMPTY, _EN_16798),
+    "classroom": Pattern("Classroom", _from(8, 60, 70, 60, 40, 30, 70, 60, 40, 20), _EMPTY, _EN_16798),
+    "kindergarten": Pattern(
+        "Kindergarten", _from(7, 40, 80, 80, 30, 30, 80, 10, 10, 40, 30, 30, 30), _EMPTY, _EN_16798
+    ),
+    "dwelling": Pattern(
+        "Dwelling",
+        _from(0, *[100] * 6, *[50] * 3, *[10] * 3, *[20] * 4, *[50] * 3, *[80] * 3, 100, 100),
+        _from(0, *[100] * 6, *[80] * 16, 100, 100),
+        _EN_16798,
+    ),
+    "bedroom": Pattern("Bedroom", _NIGHTS, _NIGHTS, "the sleeping hours of CIBSE TM59, 22:00 to 07:00"),
+    "shop": Pattern(
+        "Shop",
+        _from(8, 10, 30, 30, 70, 60, 50, 60, 60, 90, 90, 100, 90, 70),
+        _from(8, 10, 30, 60, 90, 100, 90, 70, 50, 30, 30, 45, 45, 45),
+        _EN_16798,
+    ),
 }

@@ -7,12 +7,13 @@ from pydantic import Field, field_validator, model_validator
 from calculators.adapters.frame import framed
 from calculators.adapters.glazing import thermal_section
 from calculators.errors import InputError
+from calculators.form_hints import name_of
 from calculators.inputs import ADVANCED, Inputs
 from calculators.messages import say
 from calculators.quantities import HEAT_TRANSFER_COEFFICIENT, LENGTH
 from calculators.records import Blind, Construction, Frame, Glazing
 from calculators.records.frame import MEMBERS
-from calculators.room.surfaces import Coefficients, Faces, Label
+from calculators.room.surfaces import SIDES, Coefficients, Faces, Label
 
 # m²·K/W: what a declared U-value holds of the two surfaces
 GLAZING_SURFACES, FRAME_SURFACES = 0.165, 0.17
@@ -42,7 +43,11 @@ class Fins(Inputs):
 
 
 class Opening(Inputs):
-    surface: Label = Field("south", description="A side of the box, or the name of a listed surface.")
+    surface: Label = Field(
+        "south",
+        description="A side of the box, or a listed surface.",
+        json_schema_extra=name_of(box=SIDES, surfaces="name"),
+    )
     width: _Size
     height: _Size
     sill: _Distance | None = Field(None, description="Above the floor. By default it is centred.")

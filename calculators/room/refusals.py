@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from calculators.errors import Problem, did_you_mean, quoted
 from calculators.messages import say, term
 from calculators.quantities import AREA, TEMPERATURE
@@ -77,7 +75,7 @@ def of_a_sealed_room(
         or any(map(_loses_heat, spaces))
         or bridges > 0
         or any(air.heat_recovery < 1 and schedules.year(air.flow or air.air_changes or 0).any() for air in ventilation)
-        or (cooling and cooling.capacity != 0 and not np.isnan(schedules.year(cooling.setpoint)).all())
+        or (cooling and cooling.capacity != 0 and schedules.is_ever_on(cooling.setpoint))
     ):
         return
     message = (

@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Discriminator, Field, model_validator
 
 from calculators.errors import InputError
+from calculators.form_hints import ways
 from calculators.inputs import BY_SHAPE, COMPOUND, PLAIN, Inputs, choices
 from calculators.messages import say
 from calculators.physics.constants import HOURS_IN_YEAR
@@ -50,13 +51,13 @@ class Week(Inputs, Generic[T]):
     """With a pattern, the value rises with the share of the people present. Otherwise one person is enough."""
     usual_peak: ClassVar[float | None] = None
 
-    weekday: _Day[T] | None = Field(None, description="Monday to Friday.")
+    weekday: _Day[T] | None = Field(None, description="Monday to Friday: one value, or 24 from midnight.")
     weekend: _Day[T] | None = None
     pattern: Use | None = Field(
         None, title="Pattern of use", json_schema_extra=choices({code: p.label for code, p in PATTERNS.items()})
     )
-    in_use: T | None = Field(None, description="With everybody present.")
-    otherwise: T | None = Field(None, description="With nobody present.")
+    in_use: T | None = Field(None, description="A gain is shared out by how many are there.")
+    otherwise: T | None = Field(None, description="With nobody there. By default none, or off.")
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
@@ -115,11 +116,17 @@ W = TypeVar("W")
 _Varying = Annotated[Annotated[_Hours[T], PLAIN] | Annotated[W, COMPOUND], _BY_FIELDS]
 _Schedule = Annotated[Annotated[T, PLAIN] | Annotated[_Varying[T, W], COMPOUND], BY_SHAPE]
 
-PowerSchedule = _Schedule[Power, PowerWeek]
-FlowSchedule = _Schedule[Flow, FlowWeek]
-AirChangeSchedule = _Schedule[AirChanges, AirChangeWeek]
-SetPointSchedule = _Schedule[SetPoint | None, SetPointWeek]
-OccupiedSchedule = Annotated[_Schedule[Fraction, OccupiedWeek], BeforeValidator(_a_pattern_by_name)]
+
+def _ways(pattern: str = "pattern in_use otherwise") -> Any:
+    models = {"By a pattern of use": pattern, "Weekday and weekend": "weekday weekend"}
+    return Field(json_schema_extra=ways("Constant", models, "Hour by hour"))
+
+
+PowerSchedule = Annotated[_Schedule[Power, PowerWeek], _ways()]
+FlowSchedule = Annotated[_Schedule[Flow, FlowWeek], _ways()]
+AirChangeSchedule = Annotated[_Schedule[AirChanges, AirChangeWeek], _ways()]
+SetPointSchedule = Annotated[_Schedule[SetPoint | None, SetPointWeek], _ways()]
+OccupiedSchedule = Annotated[_Schedule[Fraction, OccupiedWeek], BeforeValidator(_a_pattern_by_name), _ways("pattern")]
 
 Schedule = float | list[float] | list[float | None] | Week[Any] | None
 
@@ -140,6 +147,10 @@ def weekday(schedule: Schedule, day: int = 0) -> np.ndarray:
         start = 24 * (day - max(0, day % 7 - 4))
         return _spread(schedule[start : start + 24], 24)
     return _spread(schedule, 24)
+
+
+def is_ever_on(schedule: Schedule) -> bool:
+    return not np.isnan(schedule.days() if isinstance(schedule, Week) else np.array(schedule, dtype=float)).all()
 
 
 def _spread(values: Any, hours: int) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from calculators.errors import InputError
-from calculators.inputs import ADVANCED, Inputs, one_of
+from calculators.inputs import Inputs, one_of
 from calculators.quantities import LENGTH, LINEAR_TRANSMITTANCE, POWER, TIME, Fraction
 from calculators.room.schedules import AirChangeSchedule, FlowSchedule, PowerSchedule, SetPoint, SetPointSchedule
 from calculators.room.surfaces import Label
@@ -30,7 +30,7 @@ class Ventilation(Inputs):
         title="Opens above",
         description="For an open window: it lets in just enough to hold this temperature, while outdoors is cooler.",
     )
-    name: Label | None = Field(None, description="For reports.", json_schema_extra=ADVANCED)
+    name: Label | None = None
 
     def unused(self) -> set[str]:
         return {"heat_recovery"}  # the table of air flows says it

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, StringConstraints, model_validator
 
 from calculators.errors import InputError, Problem
-from calculators.form_hints import only_when, own_choice
+from calculators.form_hints import FOLDED, name_of, only_when, own_choice
 from calculators.inputs import ADVANCED, BY_SHAPE, COMPOUND, PLAIN, Inputs, choices, derived_default, one_of, unlikely
 from calculators.quantities import (
     ANGLE,
@@ -79,7 +79,9 @@ class Beyond(Inputs):
     temperature: Annotated[float, TEMPERATURE(at_least=-100, at_most=200)] | None = Field(
         None, description="At which the far face is held."
     )
-    space: Label | None = Field(None, description="Its name among the unheated spaces.")
+    space: Label | None = Field(
+        None, description="One of the unheated spaces, under “More”.", json_schema_extra=name_of(spaces="name")
+    )
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
@@ -104,7 +106,7 @@ _OUTSIDES = choices(
 class Side(Faces):
     """One side of a box, or its four walls."""
 
-    construction: Construction | None = None
+    construction: Construction | None = Field(None, json_schema_extra=FOLDED)
     outside: Outside | None = Field(
         None, title="Beyond it", json_schema_extra=_OUTSIDES | derived_default("Outdoors, or as all walls")
     )
@@ -121,7 +123,7 @@ class Surface(Side):
     area: Area = Field(description="With its windows and doors.")
     tilt: Tilt = Field(description="0 for a flat roof, 90 for a wall and 180 for a floor.")
     azimuth: Azimuth | None = Field(None, description="Where its outer face looks, clockwise from north.")
-    construction: Construction
+    construction: Construction = Field(json_schema_extra=FOLDED)
     outside: Outside = Field("outdoors", title="Beyond it", json_schema_extra=_OUTSIDES)
 
     def unused(self) -> set[str]:
@@ -154,8 +156,8 @@ class Box(_Cuboid):
     east: Side | None = Field(None, title="East wall")
     south: Side | None = Field(None, title="South wall")
     west: Side | None = Field(None, title="West wall")
-    roof: Side | None = Field(None, title="Roof or ceiling")
-    floor: Side | None = None
+    roof: Side | None = Field(None, title="Roof or ceiling", description="By default a slab towards a similar room.")
+    floor: Side | None = Field(None, description="By default a slab towards a similar room.")
 
 
 _SideOrShared = Annotated[Annotated[Literal["shared"], PLAIN] | Annotated[Side, COMPOUND], BY_SHAPE]

@@ -1,0 +1,134 @@
+"""What the user should know of a room that could be calculated."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from calculators.errors import quoted
+from calculators.messages import say
+from calculators.physics.room.outcome import Outcome
+from calculators.quantities import AREA, TEMPERATURE, TEXT
+from calculators.result import Assumption, Warning
+from calculators.room import hours
+from calculators.room.geometry import USUAL_SLAB, Place, Zone, side_size
+from calculators.room.inputs import RoomInputs
+from calculators.room.refusals import towards
+from calculators.room.surfaces import WALLS
+
+TITLES = {
+    "unmet_heating": "Too cold",
+    "unmet_cooling": "Too warm",
+    "very_hot": "Very hot",
+    "assumed_wind": "Wind assumed",
+    "assumed_sky": "Sky assumed",
+    "missing_floor": "No floor",
+    "assumed_slab": "Ceiling or floor assumed",
+    "ground_floor_outdoors": "Ground floor in the air",
+    "overlapping_openings": "Openings overlap",
+    "shared_side_differs": "Shared side differs",
+}
+
+_HOTTEST_SOUND = 60.0  # °C
+_OVERLAP = 1e-3  # m
+_LIKE_AREAS, _LIKE_DIRECTIONS = 0.05, 1.0  # as a share, and in degrees
+
+
+def of_the_year(inputs: RoomInputs, year: Outcome) -> Iterator[Warning]:
+    for plant, unmet, side in (("heating", year.unmet_heating, "below"), ("cooling", year.unmet_cooling, "above")):
+        if count := int(np.count_nonzero(unmet)):
+            message = inputs.worded(
+                "The air is {side} the {plant} set-point in {count:,} {hours}, first on {first}.",
+                side=side,
+                plant=plant,
+                count=count,
+                hours="hour" if count == 1 else "hours",
+                first=hours.in_words(int(unmet.argmax())),
+            )
+            advice = " Raise the capacity, or let the plant start earlier."
+            yield Warning(f"unmet_{plant}", message + advice * (getattr(inputs, plant).capacity is not None))
+    temperatures = {"The room": np.maximum(year.air_temperature, year.operative_temperature)}
+    temperatures |= {f"The space {quoted(name)}": air for name, air in year.space_temperatures.items()}
+    for name, values in temperatures.items():
+        if (highest := float(values.max())) > _HOTTEST_SOUND:
+            message = say(
+                "{name} reaches {highest:.0f} on {when}. Check the gains, the shading and the ventilation.",
+                name=name,
+                highest=(highest, TEMPERATURE),
+                when=hours.in_words(int(values.argmax())),
+            )
+            yield Warning("very_hot", message)
+
+
+def of_the_geometry(zones: Sequence[Zone]) -> Iterator[Warning]:
+    room = zones[0]
+    for zone in zones:
+        owner = f"The space {quoted(zone.name)}" if zone.name else "The room"
+        stands_on_the_room = any(surface.tilt < 90 for surface in towards(zone, room))
+        if not (zone.floor_area or stands_on_the_room or "floor" in zone.shared):
+            message = f"{owner} has no floor, which would take up the sun and store its heat. A floor's tilt is 180°."
+            yield Warning("missing_floor", message)
+        if assumed := [surface.name for surface in zone.surfaces if surface.construction is USUAL_SLAB]:
+            parts = " and ".join(assumed).replace("roof", "ceiling")
+            message = (
+                f"{owner} was given no construction for its {parts}. A concrete slab towards a similar room is assumed."
+            )
+            yield Warning("assumed_slab", message)
+        for surface in zone.surfaces:
+            if surface.outside == "outdoors" and surface.construction.use == "ground":
+                message = (
+                    f"The surface {quoted(surface.name)} faces outdoor air, although its construction is meant for the "
+                    "ground. Say that the ground lies beyond it."
+                )
+                yield Warning("ground_floor_outdoors", message)
+        yield from _of_overlaps(zone)
+        yield from _of_the_shared_side(zone, room)
+
+
+def _of_overlaps(zone: Zone) -> Iterator[Warning]:
+    """Those that were left centred are there for their area alone."""
+    openings = [*zone.given.windows, *zone.given.doors]
+    parts = [*zone.windows, *(surface for surface in zone.surfaces if surface.place)]
+    placed = [part for part, given in zip(parts, openings, strict=True) if part.side and given.offset is not None]
+    for one, other in combinations(placed, 2):
+        if one.side == other.side and one.place and other.place and _overlap(one.place, other.place):
+            message = f"{quoted(one.name)} and {quoted(other.name)} overlap in {quoted(one.side)}. Both count in full."
+            yield Warning("overlapping_openings", message)
+            return
+
+
+def _overlap(a: Place, b: Place) -> bool:
+    across = min(a.offset + a.width, b.offset + b.width) - max(a.offset, b.offset)
+    return min(across, min(a.sill + a.height, b.sill + b.height) - max(a.sill, b.sill)) > _OVERLAP
+
+
+def _of_the_shared_side(space: Zone, room: Zone) -> Iterator[Warning]:
+    if not (box := space.given.box):
+        return
+    common = [surface for surface in towards(space, room) if surface.place is None]
+    area = sum(surface.gross_area for surface in common)
+    own = sum(np.prod(side_size(box, side)) for side in space.shared)
+    if abs(own - area) > _LIKE_AREAS * area:
+        message = say(
+            "The room turns {area:.4g} towards {name}, whose shared sides have {own:.4g}. The room's area is used.",
+            area=(area, AREA),
+            name=quoted(space.name),
+            own=(float(own), AREA),
+        )
+        yield Warning("shared_side_differs", message)
+    elif len(common) == len(space.shared) == 1 and space.shared[0] in WALLS:
+        turned = (90 * WALLS.index(space.shared[0]) + box.rotation - common[0].azimuth) % 360
+        if common[0].side and abs(turned - 180) > _LIKE_DIRECTIONS:
+            message = (
+                f"The shared side of {quoted(space.name)} does not face the room's surface {quoted(common[0].name)}. "
+                "Check which side is shared, and give both boxes the same rotation."
+            )
+            yield Warning("shared_side_differs", message)
+
+
+def assumptions(zones: Sequence[Zone]) -> Iterator[Assumption]:
+    for window in (window for zone in zones for window in zone.windows):
+        if window.given.blind and window.given.blind.closes_above is None:
+            yield Assumption(
+                f"{window.path}.blind.closes_above", "always closed", "default", f"{window.name}, blind", TEXT
+            )
