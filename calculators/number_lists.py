@@ -65,7 +65,9 @@ def read_numbers(
 def read_with_gaps(text: str, kind: Kind, *, unit: str = "", decimal_mark: str | None = None) -> list[float | None]:
     """As `read_numbers`, for a list in which an item may be missing. Blanks at its ends count too."""
     heading, cells = _in_order(_rows(text), months=False, keep_ends=True)
-    given = {index: cell for index, cell in enumerate(cells) if cell not in NOTHING and cell.casefold() not in _GAP_WORDS}
+    given = {
+        index: cell for index, cell in enumerate(cells) if cell not in NOTHING and cell.casefold() not in _GAP_WORDS
+    }
     numbers = _converted(given, kind, _unit_in(heading, kind) or unit, decimal_mark, lambda index: f"Value {index + 1}")
     return list(map(dict(zip(given, numbers, strict=True)).get, range(len(cells))))
 
@@ -193,7 +195,12 @@ def _beside_their_numbers(rows: list[list[str]], months: bool) -> list[str]:
 
 
 def _is_heading(cell: str) -> bool:
-    return cell not in NOTHING and cell.casefold() not in _GAP_WORDS and cell[0].isalpha() and not _NUMBER_START.match(cell)
+    return (
+        cell not in NOTHING
+        and cell.casefold() not in _GAP_WORDS
+        and cell[0].isalpha()
+        and not _NUMBER_START.match(cell)
+    )
 
 
 def _unit_in(heading: str, kind: Kind) -> str:

@@ -7,9 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from calculators.errors import InputError
 from calculators.form_hints import rows
-from calculators.inputs import Inputs, choices
-from calculators.physics.constants import MONTH_NAMES
-from calculators.quantities import NUMBER, SPEED, TEMPERATURE, TEMPERATURE_DIFFERENCE
+from calculators.inputs import Inputs
+from calculators.quantities import MONTH, NUMBER, SPEED, TEMPERATURE, TEMPERATURE_DIFFERENCE
 from calculators.records.base import Record
 
 AIR_TEMPERATURE_RANGE = (-100.0, 70.0)
@@ -17,15 +16,12 @@ HIGHEST_WIND_SPEED = 100.0
 MOST_COOLING_DAYS = 24
 
 _FROM_THE_CLIMATE = "By default from the climate's hours."
-_MONTH_NAMES = choices({str(number): name for number, name in enumerate(MONTH_NAMES, 1)})
 
 _AirTemperature = Annotated[float, TEMPERATURE(at_least=AIR_TEMPERATURE_RANGE[0], at_most=AIR_TEMPERATURE_RANGE[1])]
 
 
 class _Day(Inputs):
-    month: Annotated[int, Field(strict=True, ge=1, le=12)] | None = Field(
-        None, description=_FROM_THE_CLIMATE, json_schema_extra=_MONTH_NAMES
-    )
+    month: Annotated[int, MONTH(at_least=1, at_most=12)] | None = Field(None, description=_FROM_THE_CLIMATE)
     temperature: _AirTemperature | None = Field(None, description=_FROM_THE_CLIMATE)
     wind_speed: Annotated[float, SPEED(at_least=0, at_most=HIGHEST_WIND_SPEED)] | None = Field(
         None, description=f"At the weather station. {_FROM_THE_CLIMATE}"
