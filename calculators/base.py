@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -55,6 +55,8 @@ class TextJob:
     title: str
     inputs: Mapping[str, Any]
     warnings: Sequence[Warning] = ()
+    needs: Sequence[Problem] = ()
+    """The required inputs that such a text never holds, each with advice."""
 
 
 class Calculator(ABC, Generic[InputsT]):
@@ -86,6 +88,10 @@ class Calculator(ABC, Generic[InputsT]):
     rewritings: ClassVar[Sequence[Rewriting]] = ()
     data_file: ClassVar[DataFile | None] = None
     """A table of the user's, such as a log, that fills some inputs: by a button in the form, or by ``run --data``."""
+    text_format: ClassVar[str] = ""
+    """What `parse_text` reads, as in "Open an IDF". With it, the form offers to open such a file."""
+    text_job: ClassVar[str] = "job"
+    """What one job of that text is called."""
     quick: ClassVar[bool] = False
     """Usually done within a fraction of a second. Such work goes first in the queue."""
     time_limit: ClassVar[float] = 600
@@ -115,6 +121,10 @@ class Calculator(ABC, Generic[InputsT]):
     def parse_text(self, text: str) -> list[TextJob]:
         """Read the calculator's own text format, such as a card deck. Errors name the line."""
         raise InputError(f"{self.name} takes its inputs as JSON or TOML.")
+
+    def list_text(self, text: str) -> list[tuple[str, Callable[[], TextJob]]]:
+        """Each job's title, and what reads it. Override this if one job is much cheaper to read than all."""
+        return [(job.title, partial(replace, job)) for job in self.parse_text(text)]
 
     @property
     def reads_text(self) -> bool:

@@ -19,11 +19,17 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.routers import BaseRouter
 
-from calculators import Inputs, registry
+from calculators import Calculator, Inputs, registry
 from calculators.errors import InputError, quoted
 from thermoserver import reports
 from thermoserver.api.filters import RunFilter
-from thermoserver.api.shapes import CalculatorSerializer, FindingSerializer, RunListSerializer, RunSerializer
+from thermoserver.api.shapes import (
+    CalculatorSerializer,
+    FindingSerializer,
+    RunListSerializer,
+    RunSerializer,
+    TextReadingSerializer,
+)
 from thermoserver.api.streaming import StreamingView
 from thermoserver.audit import cases, compare, rerun, verify
 from thermoserver.core import heavy
@@ -33,7 +39,7 @@ from thermoserver.display import plugins
 from thermoserver.queue import endings
 from thermoserver.queue.state import queue_state
 from thermoserver.queue.waiting import LONGEST_WAIT, wait_for
-from thermoserver.runs import submit, title_blocks
+from thermoserver.runs import submit, text_input, title_blocks
 from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run
 
@@ -66,6 +72,11 @@ class RerunRequest(Inputs):
     records: Literal["original", "current"] = Field("original", description="As the run had them, or as of today.")
 
 
+class TextRequest(Inputs):
+    text: str = Field(description="In the calculator's own text format.")
+    job: str | None = Field(None, description="The title of one job, or its number from 1. An only job needs neither.")
+
+
 class CalculatorViewSet(viewsets.GenericViewSet[Any]):
     serializer_class = CalculatorSerializer
     lookup_field = "name"
@@ -77,8 +88,24 @@ class CalculatorViewSet(viewsets.GenericViewSet[Any]):
 
     @extend_schema(parameters=[OpenApiParameter("name", str, OpenApiParameter.PATH)])
     def retrieve(self, request: Request, name: str) -> Response:
+        return Response(self._calculator(name).describe())
+
+    @extend_schema(
+        request=TextRequest,
+        responses=TextReadingSerializer,
+        parameters=[OpenApiParameter("name", str, OpenApiParameter.PATH)],
+    )
+    @action(detail=True, methods=["post"])
+    def read(self, request: Request, name: str) -> Response:
+        """List the jobs of a text, and turn one into inputs for a run. Nothing is stored."""
+        calculator, asked = self._calculator(name), TextRequest.parse(request.data)
+        if len(asked.text) > text_input.LARGEST_LIGHT:
+            heavy.hand_over(request)
+        return Response(text_input.reading(calculator, asked.text, asked.job))
+
+    def _calculator(self, name: str) -> Calculator[Any]:
         try:
-            return Response(registry.get(name).describe())
+            return registry.get(name)
         except InputError as error:
             raise exceptions.NotFound(error.problems[0].message) from None
 

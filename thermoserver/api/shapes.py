@@ -118,3 +118,15 @@ class CalculatorSerializer(serializers.Serializer[Any]):
     input_schema = serializers.JSONField(help_text="The JSON Schema of the inputs.")
     values = serializers.ListField(child=serializers.DictField())
     examples = serializers.ListField(child=serializers.DictField())
+
+
+class TextJobSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField(allow_blank=True)
+    inputs = serializers.JSONField()
+    warnings = serializers.ListField(child=serializers.DictField(), help_text="What was assumed or left out.")
+    needs = serializers.ListField(child=serializers.DictField(), help_text="The inputs that must still be added.")
+
+
+class TextReadingSerializer(serializers.Serializer[Any]):
+    titles = serializers.ListField(child=serializers.CharField(allow_blank=True))
+    job = TextJobSerializer(allow_null=True, help_text="Null if there are several, and none was asked for.")

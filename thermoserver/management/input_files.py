@@ -8,10 +8,11 @@ from typing import Any
 
 from calculators import Calculator, TextJob, Warning
 from calculators.data_files import UNUSED
-from calculators.errors import InputError, quoted
+from calculators.errors import InputError, Problem, quoted
 from thermoserver.core import jsontext
 from thermoserver.core.text_files import decode
 from thermoserver.management.base import printable, read_file
+from thermoserver.runs import text_input
 
 
 def add_run_options(parser: ArgumentParser) -> None:
@@ -29,12 +30,23 @@ def run_fields(options: Mapping[str, Any], from_file: Mapping[str, Any], title: 
     return {"title": printable(title).encode(errors="replace").decode()[:200], **from_file, **given}
 
 
-def read_jobs(calculator: Calculator[Any], name: str) -> tuple[list[TextJob], bool]:
-    """The calculations in a file, and whether it was in the calculator's own text format."""
+def read_jobs(calculator: Calculator[Any], name: str, job: str | None = None) -> tuple[list[TextJob], bool]:
+    """The calculations in a file, or the one that is named, and whether it was in the calculator's own text format."""
     text = decode(read_file(name))
     if not calculator.reads_text or name.lower().endswith((".json", ".toml")) or _is_document(text):
+        if job is not None:
+            raise InputError("--job is for a calculator's own text format, not for JSON or TOML.")
         return [TextJob("", parse_document(name, text))], False
-    return calculator.parse_text(text), True
+    if job is None:
+        return calculator.parse_text(text), True
+    return [text_input.chosen(calculator, calculator.list_text(text), job)], True
+
+
+def require_needs(jobs: Sequence[TextJob], changes: Mapping[str, Any]) -> None:
+    """What the text cannot hold must come from ``--set``."""
+    given = {path.partition(".")[0] for path in changes}
+    if lacking := dict.fromkeys(need for job in jobs for need in job.needs if need.field not in given):
+        raise InputError.of(Problem(field, f"{advice} Give it with --set {field}=NAME.") for field, advice in lacking)
 
 
 def with_data(calculator: Calculator[Any], job: TextJob, name: str | None, options: Sequence[str]) -> TextJob:

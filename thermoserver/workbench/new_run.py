@@ -58,6 +58,7 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
         "checkAt": reverse("admin:preview", args=[calculator.name]),
         "refusal": form.problems,
         "dataFile": _data_file(calculator),
+        "textFile": _text_file(calculator),
     }
     context |= {"title": calculator.title, "form": form, "calculator": calculator, "setup": setup}
     return TemplateResponse(request, "runs/form.html", context)
@@ -68,6 +69,13 @@ def _data_file(calculator: Calculator[Any]) -> dict[str, Any] | None:
         return None
     uses = [(UNUSED, "Not used"), *data_file.uses.items()]
     return {"title": data_file.title, "uses": uses, "readAt": reverse("admin:read_data", args=[calculator.name])}
+
+
+def _text_file(calculator: Calculator[Any]) -> dict[str, str] | None:
+    if not calculator.text_format:
+        return None
+    read_at = reverse("admin:read_text", args=[calculator.name])
+    return {"format": calculator.text_format, "job": calculator.text_job, "readAt": read_at}
 
 
 def _described(value: Value) -> dict[str, Any]:

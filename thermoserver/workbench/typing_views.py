@@ -13,6 +13,7 @@ from calculators.records import RECORD_TYPES
 from thermoserver.core import heavy, jsontext, once
 from thermoserver.core.text_files import LARGEST_FILE, decode
 from thermoserver.core.wording import Wording
+from thermoserver.runs import text_input
 from thermoserver.workbench import picker, preview
 from thermoserver.workbench.forms import RunForm, units_shown
 from thermoserver.workbench.new_run import installed
@@ -107,3 +108,19 @@ def read_data(request: HttpRequest, name: str) -> JsonResponse:
     except InputError as error:
         return JsonResponse(reply | {"messages": words.error(error)})
     return JsonResponse(reply | {"inputs": filling.inputs, "notes": list(map(words, filling.notes))})
+
+
+@once.changes_nothing
+@require_POST
+def read_text(request: HttpRequest, name: str) -> JsonResponse:
+    """The jobs of an uploaded file in the calculator's own format, with the inputs of one."""
+    calculator, words = installed(name), Wording(units_shown(request))
+    data = file.read(LARGEST_FILE + 1) if (file := request.FILES.get("file")) else b""
+    if len(data) > text_input.LARGEST_LIGHT:
+        heavy.hand_over(request)
+    try:
+        if len(data) > LARGEST_FILE:
+            raise InputError(f"The file is larger than {LARGEST_FILE // 1_000_000} MB.")
+        return JsonResponse(text_input.reading(calculator, decode(data), request.POST.get("job") or None, words))
+    except InputError as error:
+        return JsonResponse({"messages": words.error(error)})

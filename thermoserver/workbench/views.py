@@ -62,6 +62,7 @@ def routes(guard: Callable[..., Any]) -> list[URLPattern]:
         path("check/<str:kind>/", guard(typing_views.check_record), name="check_record"),
         path("read-numbers/", guard(typing_views.read_list), name="read_numbers"),
         path("read-data/<str:name>/", guard(typing_views.read_data), name="read_data"),
+        path("read-text/<str:name>/", guard(typing_views.read_text), name="read_text"),
         path("impact/<uuid:record_id>/", guard(impact_page), name="impact"),
         path("headlines/<str:kind>/", guard(record_answers.headlines_view), name="record_headlines"),
     ]

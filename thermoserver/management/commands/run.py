@@ -14,6 +14,7 @@ class Command(base.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("calculator")
         parser.add_argument("file", help="JSON, TOML or the calculator's own text format; - is standard input.")
+        parser.add_argument("--job", help="Of a text with several jobs, the title or number of the one to run.")
         input_files.add_run_options(parser)
         parser.add_argument("--data", metavar="FILE", help="A table, such as a plant's log, that fills some inputs.")
         parser.add_argument(
@@ -29,10 +30,11 @@ class Command(base.Command):
     def _prepare(self, calculator: Calculator[Any]) -> tuple[list[submit.Prepared], bool]:
         """Every job of the file is checked before the first is stored."""
         options = self.options
-        jobs, is_text = input_files.read_jobs(calculator, options["file"])
+        jobs, is_text = input_files.read_jobs(calculator, options["file"], options["job"])
         if options["data"] or options["column"]:
             jobs = [input_files.with_data(calculator, job, options["data"], options["column"]) for job in jobs]
         changes = input_files.parse_changes(options["set"])
+        input_files.require_needs(jobs, changes)
         prepared = []
         for number, job in enumerate(jobs, 1):
             fields = input_files.run_fields(options, {"calculator": calculator.name}, job.title)

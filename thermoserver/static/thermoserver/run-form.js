@@ -6,6 +6,7 @@ import { Editor } from "./editor/editor.js";
 import { entriesKept, isWithin, merged, parsed, withMovedKeys } from "./editor/json.js";
 import { viewer } from "./editor/scale.js";
 import { labelAt } from "./editor/schema.js";
+import { TextFile } from "./editor/text-file.js";
 import { addAlternative, checkNames, choose, withTabs } from "./study/alternatives.js";
 import { alternativesOf, casesOf } from "./study/cases.js";
 import { marksOf, placeInMarks, planOf } from "./study/marks.js";
@@ -17,6 +18,7 @@ class RunEditor extends Editor {
   results = setup.values;
   marksOnShow = new Set();
   dataFile = setup.dataFile && new DataFile(this, setup.dataFile);
+  textFile = setup.textFile && new TextFile(this, setup.textFile);
 
   get previewNote() {
     const { alternatives, current, texts } = this.doc;
@@ -86,19 +88,23 @@ class RunEditor extends Editor {
   }
 
   around(fields) {
-    const all = [this.dataFile?.panel(), this.doc.alternatives.length ? withTabs(this, fields) : fields, otherMarks(this)];
+    const all = [this.textFile?.panel(), this.dataFile?.panel(), this.doc.alternatives.length ? withTabs(this, fields) : fields, otherMarks(this)];
     this.marksOnShow.clear();
     return all;
   }
 
+  startedFrom(inputs) {
+    return merged({ ...this.withInputs(inputs), marks: {} }, { texts: undefined, read: undefined });
+  }
+
   starts() {
-    const startFrom = (inputs) => () => merged({ ...this.withInputs(inputs), marks: {} }, { texts: undefined });
+    const startFrom = (inputs) => () => this.startedFrom(inputs);
     return [...setup.examples.map(({ title, inputs }) => [title, startFrom(inputs)]), ["An empty form", startFrom({})]];
   }
 
   tools() {
     const compare = !this.doc.alternatives.length && button("Compare alternatives", () => addAlternative(this), { id: "compare" });
-    return !this.doc.texts && [this.dataFile?.tool(), compare];
+    return !this.doc.texts && [this.textFile?.opener(), this.dataFile?.tool(), compare];
   }
 
   draw() {
