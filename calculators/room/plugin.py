@@ -1,7 +1,10 @@
 """The `room` plugin: one well-mixed zone through a year, hour by hour."""
 
+from collections.abc import Callable
+from functools import partial
+
 from calculators.adapters.climate import PACKAGES
-from calculators.base import Calculator, Progress
+from calculators.base import Calculator, Progress, TextJob
 from calculators.quantities import (
     AREA,
     AREAL_ENERGY,
@@ -22,6 +25,8 @@ from calculators.result import Result, Value
 from calculators.room import cautions, costs
 from calculators.room.analysis import analyse
 from calculators.room.examples import EXAMPLES
+from calculators.room.idf import account
+from calculators.room.idf.reader import ZoneReader
 from calculators.room.inputs import RoomInputs
 from calculators.room.subject import caption_of, illustrate_room
 
@@ -88,11 +93,19 @@ class Room(Calculator[RoomInputs]):
         Value("cooling_cost", costs.LABELS["cooling_cost"], MONEY, appendix=True),
         Value("floor_area", "Floor area", AREA, appendix=True),
     )
-    warning_titles = cautions.TITLES
+    warning_titles = cautions.TITLES | account.WARNING_TITLES
+    text_format, text_job = "an IDF", "zone"
     examples = EXAMPLES
     quick = True
     packages = (*PACKAGES, "numba")
     physics = ("room", "sections", "windows")
+
+    def parse_text(self, text: str) -> list[TextJob]:
+        return ZoneReader(text).jobs()
+
+    def list_text(self, text: str) -> list[tuple[str, Callable[[], TextJob]]]:
+        reader = ZoneReader(text)
+        return [(title, partial(reader.job, index)) for index, title in enumerate(reader.titles)]
 
     def caption(self, inputs: RoomInputs) -> str:
         return caption_of(inputs)
