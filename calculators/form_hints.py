@@ -9,6 +9,8 @@ from typing import Any, Literal
 
 from calculators import paths
 
+INLINE: dict[str, Any] = {"x-inline": True}
+"""For a small model, of which a form has many: its usual fields stand side by side."""
 FOLDED: dict[str, Any] = {"x-folded": True}
 """For one of many records in a form: its rows, such as its layers, are one step away like its other figures."""
 
@@ -100,8 +102,11 @@ def ways(number: str, models: Mapping[str, str] | None = None, listed: str = "")
     return {"x-ways": described + [{"label": listed, "type": "list"}] * bool(listed)}
 
 
-def rows_named(words: str) -> dict[str, Any]:
-    """For a second record of one kind: what tells its rows from the first's. "Roof" makes "Roof layer 2"."""
+def rows_named(words: str | Literal[True] = True) -> dict[str, Any]:
+    """For a second record of one kind: what tells its rows from the first's. "Roof" makes "Roof layer 2".
+
+    By default it is the title of the model that holds the record.
+    """
     return {"x-rows-named": words}
 
 

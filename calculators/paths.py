@@ -123,6 +123,9 @@ def row_label(root: Schema, list_path: str, label: str) -> str:
     """`label`, such as "Layer 2", after any words that the list's holder has for its rows."""
     holders = schemas_at(root, list_path.rpartition(".")[0])
     lead = next((holder["x-rows-named"] for holder in holders if "x-rows-named" in holder), "")
+    if lead is True:
+        owner = ".".join(list_path.split(".")[:-2])
+        lead = "" if owner.rpartition(".")[2].isdecimal() else describe(root, owner)[0]  # a row has its own number
     return f"{lead} {within_a_sentence(label)}" if lead else label
 
 

@@ -45,7 +45,9 @@ def charts(shown: ResultView | list[vega.Spec]) -> dict[str, Any]:
     """All charts of a result, or some specs."""
     specs = vega.chart_specs(shown) if isinstance(shown, ResultView) else shown
     bars = [spec for spec in specs if spec["usermeta"].get("bars")]
-    return {"specs": specs, "bars": bars, "plots": [spec for spec in specs if not spec["usermeta"].get("bars")]}
+    if len(bars) == 1 and bars[0] is not specs[0]:
+        bars = []  # it keeps its place, and needs no row of its own
+    return {"specs": specs, "bars": bars, "plots": [spec for spec in specs if all(spec is not bar for bar in bars)]}
 
 
 @register.inclusion_tag("display/table.html", takes_context=True)

@@ -175,7 +175,8 @@ class _Contents:
         subjects = [inputs.tables_alone(each.subject) for each in compared.each] if compared else [self.subject]
         read = fields_read([self.run.pk]).get(self.run.pk)
         used = [row for row in self._inputs if inputs.played_a_part(row, read, self.words)]
-        rows = inputs.not_yet_said(used, subjects, {each.name for each in assumptions})
+        unsaid = inputs.not_yet_said(used, subjects, {each.name for each in assumptions})
+        rows = list(inputs.without_repeats(unsaid, self.words))
         lines = [*inputs.lines(rows, self.words), *inputs.assumed(assumptions, rows, self.words)]
         if lines := [*(alternatives.lesser_differences(compared, self.words) if compared else ()), *lines]:
             yield blocks.facts(lines)

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice, takewhile
 from typing import Any
 
 from calculators import paths, reads
@@ -52,6 +53,20 @@ def played_a_part(row: SideRow, read: reads.Tree | None, words: Phrases) -> bool
     return True
 
 
+def without_repeats(rows: Sequence[SideRow], words: Phrases) -> Iterator[SideRow]:
+    """A record that is used again, with the same figures, is only named."""
+    seen: set[tuple[Any, ...]] = set()
+    index = 0
+    while index < len(rows):
+        yield (row := rows[index])
+        index += 1
+        if _is_record(row.name, words):
+            inner = _within(row, islice(rows, index, None))
+            record = (row.texts[0], *((each.name.removeprefix(row.name), each.texts[0]) for each in inner))
+            index += len(inner) * (record in seen)
+            seen.add(record)
+
+
 def tables_alone(subject: Subject) -> Subject:
     return Subject(subject.tables, [])
 
@@ -76,7 +91,7 @@ def lines(rows: Sequence[SideRow], words: Phrases, *, with_names: bool = False) 
         if part.figures or part.remarks or with_names:
             yield (
                 {"text": title or "General", "aside": cut(part.name, _LONGEST_NAME)},
-                {"pairs": [list(pair) for pair in part.figures], "under": " ".join(part.remarks)},
+                {"pairs": [list(pair) for pair in part.figures], "under": " ".join(dict.fromkeys(part.remarks))},
             )
 
 
@@ -93,6 +108,10 @@ def assumed(assumptions: Sequence[Figure], rows: Sequence[SideRow], words: Phras
     for title, is_default in (("By default", True), ("Assumed", False)):
         if pairs := [pair(each) for each in assumptions if (each.note == "default") == is_default]:
             yield {"text": title}, {"pairs": pairs}
+
+
+def _within(part: SideRow, later: Iterable[SideRow]) -> list[SideRow]:
+    return list(takewhile(lambda row: row.name.startswith(f"{part.name}."), later))
 
 
 def _add(figures: list[tuple[str, str]], label: str, text: str) -> None:

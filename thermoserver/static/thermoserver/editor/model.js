@@ -1,5 +1,5 @@
 // The fields of a model: those that apply, the choice between its forms, and the rarer ones under "More".
-import { h, select } from "./dom.js";
+import { classes, h, select } from "./dom.js";
 import { field } from "./field.js";
 import { fold } from "./fold.js";
 import { isEmpty, isModel, isWithin, join, same } from "./json.js";
@@ -22,6 +22,7 @@ export function model(place, { except = [], flat = false } = {}) {
   const children = shownFields(place).map((name) => place.child(name)).filter(({ path }) => !except.includes(path));
   const isRare = ({ node, name }) => !flat && (node["x-advanced"] || (object["x-record"] && DESCRIPTIVE.includes(name)));
   const [usual, rare] = [children.filter((child) => !isRare(child)), children.filter(isRare)];
+  if (flat) usual.sort((one, other) => Boolean(one.node["x-advanced"]) - Boolean(other.node["x-advanced"]));
   const fields = usual.map((child) => field(child, { except }));
 
   const forms = object["x-forms"];
@@ -35,7 +36,7 @@ export function model(place, { except = [], flat = false } = {}) {
     const name = place.path ? `More of ${lower(place.label)}` : "More";
     fields.push(h("div", { class: "more" }, toggle("More", { "aria-label": name }), isOpen && rare.map((child) => field(child, { except }))));
   }
-  return h("div", { class: "model" }, fields);
+  return h("div", { class: classes("model", { inline: place.node["x-inline"] || place.shape.way }) }, fields);
 }
 
 /** While the chosen form is empty, the server cannot know which it is, and would ask for the fields of another. */

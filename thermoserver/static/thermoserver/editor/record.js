@@ -108,7 +108,8 @@ export function figures(place, { except = [], unfolded = false } = {}) {
   const origin = found ? whereIs(found) : isEmpty(place.value) && place.node.default ? "By default" : "Typed in";
   const reset = () => (place.set(referenceIn(place.value), { said: "The library's figures are back." }), place.editor.focus(place.id));
   const mark = isChanged(place) && [h("span", { class: "status warning" }, "changed here"), button("Reset", reset, { "aria-label": `Reset ${lower(place.label)} to the library's figures` }), copier(place, record)];
-  const summary = [origin, brief(record)].filter(Boolean).join(": ");
+  const folded = place.node["x-folded"] && shownFields(record).map((name) => record.child(name)).find(({ shape }) => shape.kind === "rows");
+  const summary = folded ? folded.title : [origin, brief(record)].filter(Boolean).join(": ");
   const foot = found ? h("p", { class: "hint" }, `Changes here leave the library as it is. Source: ${found.fields.source || "not given"}`) : saver(place, record);
   return h(
     "div",

@@ -11,6 +11,8 @@ import { problemsOf } from "./problems.js";
 import { figures, inside, isChanged, lookUp } from "./record.js";
 import { lower } from "./schema.js";
 
+const MOST_TAGS = 2;
+
 export function line(row, columns, { width, hasSwatches, isSpacer, tools, handle, events }) {
   const { editor, id, label } = row;
   const isPlain = row.shape.kind === "model" && isModel(row.value);
@@ -79,9 +81,10 @@ function tags(row, places, folded) {
   const changed = places.filter((place) => place.shape.kind === "record" && isChanged(place) && inside(place));
   const own = places.map(ownModel).filter(Boolean);
   const set = folded.filter(({ parent, value, node }) => parent === row && !isEmpty(value) && value !== false && !same(value, node.default));
+  const words = set.map(({ title, value, shape }) => (shape.kind === "text" ? value : title));
   return [
     changed.map((place) => h("span", { class: "status warning", title: brief(inside(place), 0) }, "changed")),
     own.map((place) => brief(place, 4) && h("span", { class: "tag" }, brief(place, 4))),
-    set.map(({ title, value, shape }) => h("span", { class: "tag" }, shape.kind === "text" ? value : title)),
+    words.length > MOST_TAGS ? h("span", { class: "tag", title: words.join(", ") }, `${words.length} details`) : words.map((word) => h("span", { class: "tag" }, word)),
   ];
 }

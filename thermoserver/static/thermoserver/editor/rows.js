@@ -10,7 +10,7 @@ import { RowEdits } from "./row-edits.js";
 import { pasteIntoRows } from "./row-paste.js";
 import { lower, shapeOf } from "./schema.js";
 
-const WIDTHS = { record: "minmax(9rem, 3fr)", text: "minmax(7rem, 2fr)", choice: "minmax(7rem, 1.5fr)", name: "minmax(7rem, 2fr)", month: "8rem", boolean: "4rem", quantity: "minmax(4.5rem, 6rem)", parts: "minmax(8rem, 10rem)" };
+const WIDTHS = { record: "minmax(9rem, 3fr)", text: "minmax(7rem, 2fr)", choice: "minmax(7rem, 1.5fr)", name: "minmax(7rem, 3.5fr)", month: "8rem", boolean: "4rem", quantity: "minmax(4.5rem, 6rem)", parts: "minmax(8rem, 10rem)" };
 const NARROW = { ...WIDTHS, quantity: "minmax(3.5rem, 4.75rem)" }; // leaves room for names beside many numbers
 const MOST_WIDE_COLUMNS = 5;
 let dragged;

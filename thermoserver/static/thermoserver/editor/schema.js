@@ -88,14 +88,17 @@ export const wordsFor = ({ labels }, option) => labels[option] ?? (typeof option
 
 /** Such as "Layer 3, thickness". */
 export function labelAt(root, path) {
-  let [node, name, words, lead] = [root, "", []];
+  let [node, name, words, lead, owner, isWithinARow] = [root, "", []];
   for (const step of path.split(".").filter(Boolean)) {
     const kind = node && shapeOf(root, node).kind;
     const next = nodeAt(root, node, step);
     if (!/^\d+$/.test(step) || kind === "parts") words.push(titleOf(next, step));
-    else if (kind === "rows") words = [`${lead ? `${lead} ${lower(nounOf(node, name))}` : nounOf(node, name)} ${Number(step) + 1}`];
-    else words.push(kind === "months" ? ` ${MONTHS[step]}` : `value ${Number(step) + 1}`); // the blank keeps its capital
-    [node, name, lead] = [next, step, node?.["x-rows-named"]];
+    else if (kind === "rows") {
+      const noun = lead && !isWithinARow ? `${lead} ${lower(nounOf(node, name))}` : nounOf(node, name);
+      [words, isWithinARow] = [[...(isWithinARow ? words.slice(0, -1) : []), `${noun} ${Number(step) + 1}`], true];
+    } else words.push(kind === "months" ? ` ${MONTHS[step]}` : `value ${Number(step) + 1}`); // the blank keeps its capital
+    const named = node?.["x-rows-named"];
+    [node, name, lead, owner] = [next, step, named === true ? owner : named, titleOf(node, name)];
   }
   return words.map((word, index) => (index ? lower(word).trim() : capital(word))).join(", ");
 }
