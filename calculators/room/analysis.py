@@ -82,7 +82,7 @@ def _windows(zones: Sequence[Zone], year: Outcome) -> Table:
         Column("unshaded_solar", "Sunlight, unshaded", AREAL_ENERGY, [row.unshaded_solar for row in rows]),
         Column("incident_solar", "Sunlight on it", AREAL_ENERGY, [row.incident_solar for row in rows]),
         Column("transmitted_solar", "Sunlight let in", AREAL_ENERGY, [row.transmitted_solar for row in rows]),
-        Column("closed_hours", "Blind closed", HOURS, [row.closed_hours for row in rows]),
+        Column("closed_hours", "Blind closed", HOURS, [row.closed_hours or None for row in rows]),
     ]
     note = "Area, U-value and sunlight are of the whole opening, with its frame."
     return Table(

@@ -73,7 +73,8 @@ def of_the_geometry(zones: Sequence[Zone]) -> Iterator[Warning]:
             message = (
                 f"{owner} was given no construction for its {parts}. A concrete slab towards a similar room is assumed."
             )
-            yield Warning("assumed_slab", message)
+            is_meant = all(getattr(zone.given.box, name) for name in assumed)
+            yield Warning("assumed_slab", message, "note" if is_meant else "warning")
         for surface in zone.surfaces:
             if surface.outside == "outdoors" and surface.construction.use == "ground":
                 message = (

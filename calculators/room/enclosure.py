@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from calculators.form_hints import rows
-from calculators.inputs import ADVANCED, Inputs
+from calculators.inputs import ADVANCED, Inputs, one_of
 from calculators.quantities import VOLUME
 from calculators.room.openings import Door, Window
 from calculators.room.schedules import AirChangeSchedule
@@ -16,23 +16,25 @@ MOST_OPENINGS = 500
 
 
 class Enclosure(Inputs):
+    model_config = one_of({"A box": "box surfaces", "A list of surfaces": "surfaces volume"}, "Shape")
+
     box: Box | SpaceBox | None = None
     surfaces: list[Surface] = Field(
         [],
         description="In place of a box, or beside it.",
-        json_schema_extra=ADVANCED | rows("name", "area", "tilt", "azimuth"),
+        json_schema_extra=rows("name", "area", "tilt", "azimuth"),
     )
     volume: Annotated[float, VOLUME(above=0, at_least=1e-3, at_most=1e9)] | None = Field(
-        None, description="Of the air. By default the box's.", json_schema_extra=ADVANCED
+        None, description="Of the air."
     )
     windows: list[Window] = Field(
-        [], max_length=MOST_OPENINGS, json_schema_extra=rows("glazing", "surface", "width", "height")
+        [], max_length=MOST_OPENINGS, json_schema_extra=rows("surface", "width", "height", "glazing")
     )
     doors: list[Door] = Field(
-        [], max_length=MOST_OPENINGS, json_schema_extra=ADVANCED | rows("construction", "surface", "width", "height")
+        [], max_length=MOST_OPENINGS, json_schema_extra=ADVANCED | rows("surface", "width", "height", "construction")
     )
     internal_mass: list[InternalMass] = Field(
-        [], max_length=MOST_SURFACES, json_schema_extra=ADVANCED | rows("construction", "area", noun="Partition")
+        [], max_length=MOST_SURFACES, json_schema_extra=ADVANCED | rows("construction", "area", noun="Internal mass")
     )
     infiltration: AirChangeSchedule = Field(0.0, description="Outdoor air through leaks.")
 

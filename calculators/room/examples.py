@@ -21,9 +21,12 @@ _MATERIALS = {
 def _construction(name: str, *layers: tuple[str, float]) -> dict[str, Any]:
     def material(name: str) -> dict[str, Any]:
         figures = zip(("conductivity", "density", "specific_heat"), _MATERIALS[name], strict=True)
-        return _TYPICAL | {"name": name, **dict(figures)}
+        return {"name": name, **dict(figures)}
 
-    return {"name": name, "layers": [{"material": material(each), "thickness": size} for each, size in layers]}
+    return _TYPICAL | {
+        "name": name,
+        "layers": [{"material": material(each), "thickness": size} for each, size in layers],
+    }
 
 
 _CLIMATE = "Starter/Greensboro, North Carolina"
@@ -65,7 +68,7 @@ _OFFICE = {
     },
     "windows": [_window("south", 3.6, 1.6, sill=0.9, overhang={"depth": 0.8, "gap": 0.2, "left": 0.4, "right": 0.4})],
     "infiltration": 0.2,
-    "ventilation": [{"flow": _in_use("office", 0.04)}],
+    "ventilation": [{"name": "Fan", "flow": _in_use("office", 0.04)}],
     "gains": [{"name": "People, lights and computers", "power": _in_use("office", 650, 30)}],
     "heating": {"setpoint": _in_use("office", 21, 16)},
     "cooling": {"setpoint": _in_use("office", 24)},

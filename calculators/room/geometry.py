@@ -207,9 +207,10 @@ def _side(box: Box | SpaceBox, side: str, path: str) -> _Host:
     fields = _said(box.walls if side in WALLS else None) | _said(own)
     source = "walls" if side in WALLS and not (own and own.construction) else side
     if "construction" not in fields:
-        if side in WALLS or fields.setdefault("outside", "adiabatic") != "adiabatic":
-            raise InputError(f"This is required: the {side} has no construction.", f"{path}{source}.construction")
-        fields["construction"] = USUAL_SLAB
+        if side in WALLS or (own and own.outside != "adiabatic"):
+            name = f"{side} wall" if side in WALLS else side
+            raise InputError(f"This is required: the {name} has no construction.", f"{path}{source}.construction")
+        fields |= {"construction": USUAL_SLAB, "outside": "adiabatic"}
     fields.setdefault("perimeter", 2 * (box.length + box.width))
     size, (tilt, azimuth) = side_size(box, side), _TILT_AND_AZIMUTH[side]
     at = path + (side if own or side not in WALLS else "walls")

@@ -39,7 +39,7 @@ class RoomInputs(Enclosure, _Sited):
     ventilation: list[Ventilation] = Field(
         [],
         max_length=_MOST_ROWS,
-        json_schema_extra=rows("name", "heat_recovery", "above", noun="Air flow", unfolded=True),
+        json_schema_extra=rows("name", "heat_recovery", "above", noun="Ventilation", unfolded=True),
     )
     gains: list[Gain] = Field(
         [], max_length=_MOST_ROWS, json_schema_extra=rows("name", "radiant_fraction", unfolded=True)

@@ -61,7 +61,7 @@ class Window(Coefficients, Opening):
     glazing: Glazing
     frame: Frame | None = Field(None, description="Without one, the whole opening is glass.")
     overhang: Overhang | None = None
-    fins: Fins | None = None
+    fins: Fins | None = Field(None, description="One on each side.")
     blind: Blind | None = None
 
     @field_validator("glazing")

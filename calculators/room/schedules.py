@@ -54,9 +54,9 @@ class Week(Inputs, Generic[T]):
     weekday: _Day[T] | None = Field(None, description="Monday to Friday: one value, or 24 from midnight.")
     weekend: _Day[T] | None = None
     pattern: Use | None = Field(
-        None, title="Pattern of use", json_schema_extra=choices({code: p.label for code, p in PATTERNS.items()})
+        None, title="Pattern", json_schema_extra=choices({code: p.label for code, p in PATTERNS.items()})
     )
-    in_use: T | None = Field(None, description="A gain is shared out by how many are there.")
+    in_use: T | None = Field(None, description="While anybody is there.")
     otherwise: T | None = Field(None, description="With nobody there. By default none, or off.")
 
     @model_validator(mode="after")
@@ -88,7 +88,8 @@ class Week(Inputs, Generic[T]):
 
 
 class PowerWeek(Week[Power]):
-    pass
+    in_use: Power | None = Field(None, title="With everybody", description="The pattern gives each hour its share.")
+    otherwise: Power | None = Field(None, title="With nobody", description="By default none.")
 
 
 class FlowWeek(Week[Flow]):
@@ -104,7 +105,10 @@ class SetPointWeek(Week[SetPoint | None]):
     follows_the_share = False
 
 
-class OccupiedWeek(Week[Fraction]):
+_Presence = Annotated[Fraction, BeforeValidator(lambda given: float(given) if isinstance(given, bool) else given)]
+
+
+class OccupiedWeek(Week[_Presence]):
     usual_peak = 1.0
 
 
@@ -126,7 +130,7 @@ PowerSchedule = Annotated[_Schedule[Power, PowerWeek], _ways()]
 FlowSchedule = Annotated[_Schedule[Flow, FlowWeek], _ways()]
 AirChangeSchedule = Annotated[_Schedule[AirChanges, AirChangeWeek], _ways()]
 SetPointSchedule = Annotated[_Schedule[SetPoint | None, SetPointWeek], _ways()]
-OccupiedSchedule = Annotated[_Schedule[Fraction, OccupiedWeek], BeforeValidator(_a_pattern_by_name), _ways("pattern")]
+OccupiedSchedule = Annotated[_Schedule[_Presence, OccupiedWeek], BeforeValidator(_a_pattern_by_name), _ways("pattern")]
 
 Schedule = float | list[float] | list[float | None] | Week[Any] | None
 

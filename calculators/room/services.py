@@ -20,7 +20,7 @@ class ThermalBridge(Inputs):
 class Ventilation(Inputs):
     """Outdoor air, by a fan or an open window."""
 
-    model_config = one_of({"Air changes": "air_changes", "A flow": "flow"})
+    model_config = one_of({"Air changes": "air_changes", "Volume flow": "flow"})
 
     air_changes: AirChangeSchedule | None = None
     flow: FlowSchedule | None = None
@@ -51,7 +51,7 @@ class Gain(Inputs):
 
 
 class Cooling(Inputs):
-    setpoint: SetPointSchedule = Field(title="Set-point", description="Of the air. An hour without one is off.")
+    setpoint: SetPointSchedule = Field(title="Set-point", description="Of the air. Where none is given, it is off.")
     capacity: Annotated[float, POWER(at_least=0, at_most=1e12)] | None = Field(
         None, description="By default unlimited."
     )

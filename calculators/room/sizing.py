@@ -69,13 +69,17 @@ class _Site:
         wind = float(self.weather.wind_speed[found.hours].mean())
         defaults = {
             "month": (found.month, MONTH, f"the climate's {'warmest' if plant == 'cooling' else 'coldest'}"),
-            "temperature": (found.temperature, TEMPERATURE, f"the {percentile}th percentile of the climate's hours"),
-            "wind_speed": (wind, SPEED, "the mean of the hours beyond that"),
-            "daily_range": (found.daily_range, TEMPERATURE_DIFFERENCE, "the month's mean"),
+            "temperature": (
+                round(found.temperature, 2),
+                TEMPERATURE,
+                f"the {percentile}th percentile of the climate's hours",
+            ),
+            "wind_speed": (round(wind, 1), SPEED, "the mean of the hours beyond that"),
+            "daily_range": (round(found.daily_range, 1), TEMPERATURE_DIFFERENCE, "the month's mean"),
         }
         for name in (name for name in names if figures[name] is None):
             figures[name], kind, reason = defaults[name]
-            label = f"Design day for {plant}, {name.replace('_', ' ')}"
+            label = f"{plant.capitalize()} day, {name.replace('_', ' ')}"
             self.assumptions.append(Assumption(f"{path}.{name}", figures[name], reason, label, kind))
         return figures
 
@@ -87,7 +91,7 @@ class _Site:
             return design_weather.clear_sky(zenith, azimuth, day, given.beam_depth, given.diffuse_depth)
         light = self.weather.sky.light
         day = design_weather.sunniest_day(light.global_horizontal, month)
-        that_of, label = f"that of {hours.date_of(24 * day)}", "Design day for cooling, sunlight"
+        that_of, label = f"that of {hours.date_of(24 * day)}", "Cooling day, sunlight"
         self.assumptions.append(Assumption(f"{path}.beam_depth", that_of, "the month's sunniest day", label, TEXT))
         return Sky(*(getattr(light, name)[24 * day : 24 * day + 24] for name in Sky._fields))
 
@@ -112,7 +116,7 @@ def _days(inputs: RoomInputs, site: _Site) -> Iterator[_Settled]:
     for plant in inputs.plants:
         given = inputs.design_days and getattr(inputs.design_days, plant)
         if not given and (given := inputs.climate.design_days and getattr(inputs.climate.design_days, plant)):
-            label = f"Design day for {plant}"
+            label = f"{plant.capitalize()} day"
             site.assumptions.append(Assumption(f"design_days.{plant}", "the climate's own", "default", label, TEXT))
         if plant == "heating":
             yield site.heating(given or HeatingDay())

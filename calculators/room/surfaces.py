@@ -1,12 +1,12 @@
 """The inputs that enclose a zone: a box, or a list of surfaces."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
 from calculators.errors import InputError, Problem
-from calculators.form_hints import FOLDED, name_of, only_when, own_choice
+from calculators.form_hints import FOLDED, INLINE, name_of, only_when, own_choice, required_when, rows_named
 from calculators.inputs import ADVANCED, BY_SHAPE, COMPOUND, PLAIN, Inputs, choices, derived_default, one_of, unlikely
 from calculators.quantities import (
     ANGLE,
@@ -106,15 +106,21 @@ _OUTSIDES = choices(
 class Side(Faces):
     """One side of a box, or its four walls."""
 
-    construction: Construction | None = Field(None, json_schema_extra=FOLDED)
-    outside: Outside | None = Field(
-        None, title="Beyond it", json_schema_extra=_OUTSIDES | derived_default("Outdoors, or as all walls")
-    )
+    construction: Construction | None = Field(None, json_schema_extra=FOLDED | rows_named())
+    outside: Outside | None = Field(None, title="Beyond it", json_schema_extra=_OUTSIDES | derived_default("Outdoors"))
     perimeter: Annotated[float, LENGTH(above=0, at_least=0.01, at_most=1e5)] | None = Field(
         None,
         title="Exposed perimeter",
         description="The floor's edge towards outdoors. By default the box's whole edge.",
         json_schema_extra=only_when(outside="ground"),
+    )
+
+
+class Wall(Side):
+    """What differs from all walls."""
+
+    outside: Outside | None = Field(
+        None, title="Beyond it", json_schema_extra=_OUTSIDES | derived_default("As all walls")
     )
 
 
@@ -136,6 +142,10 @@ class Surface(Side):
         return self
 
 
+def _side(title: str, description: str | None = None) -> Any:
+    return Field(None, title=title, description=description, json_schema_extra=INLINE)
+
+
 class _Cuboid(Inputs):
     length: _Size = Field(description="Inside, from east to west.")
     width: _Size = Field(description="Inside, from north to south.")
@@ -143,7 +153,7 @@ class _Cuboid(Inputs):
     rotation: Annotated[float, ANGLE(at_least=-360, at_most=360)] = Field(
         0.0, description="Clockwise, seen from above. The walls keep their names."
     )
-    walls: Side | None = Field(None, title="All walls")
+    walls: Side | None = Field(None, title="All walls", json_schema_extra=INLINE | required_when())
 
     def doubts(self) -> Iterator[Problem]:
         for name, most in (("length", _LONGEST_USUAL), ("width", _LONGEST_USUAL), ("height", _HIGHEST_USUAL)):
@@ -152,23 +162,24 @@ class _Cuboid(Inputs):
 
 
 class Box(_Cuboid):
-    north: Side | None = Field(None, title="North wall", description="What differs from all walls.")
-    east: Side | None = Field(None, title="East wall")
-    south: Side | None = Field(None, title="South wall")
-    west: Side | None = Field(None, title="West wall")
-    roof: Side | None = Field(None, title="Roof or ceiling", description="By default a slab towards a similar room.")
-    floor: Side | None = Field(None, description="By default a slab towards a similar room.")
+    north: Wall | None = _side("North wall", "What differs from all walls.")
+    east: Wall | None = _side("East wall")
+    south: Wall | None = _side("South wall")
+    west: Wall | None = _side("West wall")
+    roof: Side | None = _side("Roof or ceiling", "Unless given, a slab towards a similar room.")
+    floor: Side | None = _side("Floor", "Unless given, a slab towards a similar room.")
 
 
 _SideOrShared = Annotated[Annotated[Literal["shared"], PLAIN] | Annotated[Side, COMPOUND], BY_SHAPE]
-_SHARED = choices({"shared": "Shared with the room"}) | own_choice("Its own")
+_WallOrShared = Annotated[Annotated[Literal["shared"], PLAIN] | Annotated[Wall, COMPOUND], BY_SHAPE]
+_SHARED = choices({"shared": "Shared with the room"}) | own_choice("Its own") | INLINE
 
 
 class SpaceBox(_Cuboid):
-    north: _SideOrShared | None = Field(None, title="North wall", json_schema_extra=_SHARED)
-    east: _SideOrShared | None = Field(None, title="East wall", json_schema_extra=_SHARED)
-    south: _SideOrShared | None = Field(None, title="South wall", json_schema_extra=_SHARED)
-    west: _SideOrShared | None = Field(None, title="West wall", json_schema_extra=_SHARED)
+    north: _WallOrShared | None = Field(None, title="North wall", json_schema_extra=_SHARED)
+    east: _WallOrShared | None = Field(None, title="East wall", json_schema_extra=_SHARED)
+    south: _WallOrShared | None = Field(None, title="South wall", json_schema_extra=_SHARED)
+    west: _WallOrShared | None = Field(None, title="West wall", json_schema_extra=_SHARED)
     roof: _SideOrShared | None = Field(None, title="Roof or ceiling", json_schema_extra=_SHARED)
     floor: _SideOrShared | None = Field(None, json_schema_extra=_SHARED)
 

@@ -37,7 +37,8 @@ def add_year(result: Result, year: Outcome, plants: list[str]) -> None:
     result.tables |= {"monthly": _monthly(year), "series": _series(year)}
     if plants:
         series = [Series("monthly", "month", f"{plant}_energy", "bars") for plant in plants[::-1]]
-        result.charts.append(Chart("monthly", "Energy by month", Axis("", MONTH), Axis("Energy", ENERGY), series))
+        title = f"{' and '.join(plants).capitalize()} by month"
+        result.charts.append(Chart("monthly", title, Axis("", MONTH), Axis("Energy", ENERGY), series))
     else:
         names = ("min_air_temperature", "max_air_temperature", "mean_air_temperature", "outside_temperature")
         series = [Series("monthly", "month", name, dashed=name == names[-1]) for name in names]
@@ -135,7 +136,8 @@ def _add_peak_days(result: Result, year: Outcome) -> None:
     result.tables["peak_days"] = Table("The peak days", columns, chart_only=True)
     if loads:
         series = [Series("peak_days", "hour", name) for name in loads]
-        result.charts.append(Chart("peak_days", "Loads on the peak days", _TIME_OF_DAY, Axis("Load", POWER), series))
+        title = "Loads on the peak days" if len(loads) > 1 else f"{columns[1].label}, its peak day"
+        result.charts.append(Chart("peak_days", title, _TIME_OF_DAY, Axis("Load", POWER), series))
     series = [Series("peak_days", "hour", name, dashed=name == "outside_temperature") for name in temperatures]
     title, axis = f"The room's warmest day, {hours.date_of(warmest)}", Axis("Temperature", TEMPERATURE)
     result.charts.append(Chart("warmest_day", title, _TIME_OF_DAY, axis, series, appendix=bool(loads)))

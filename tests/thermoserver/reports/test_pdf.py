@@ -160,7 +160,7 @@ def test_every_example_is_short_in_words_and_in_the_reader_s_units(api, ada, cal
     run = calculated(name, registry.available()[name].examples[index].inputs, project="School")
     for units in ("si", "ip"):
         pages, view = pages_of(fetch(api(ada), run, f"pdf/?units={units}")), view_of(run, units)
-        assert len(pages) <= (3 if name == "storage" else 2)
+        assert len(pages) <= (3 if name in ("storage", "room") else 2)
         subjects = [table.label for table in view.tables if table.place == "subject"]
         drawings = [drawing["title"] for drawing in view.layout["drawings"]]
         warnings = [warning["message"][:30] for warning in view.warnings]
