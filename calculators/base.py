@@ -94,6 +94,8 @@ class Calculator(ABC, Generic[InputsT]):
     """What one job of that text is called."""
     quick: ClassVar[bool] = False
     """Usually done within a fraction of a second. Such work goes first in the queue."""
+    abridged: ClassVar[Mapping[str, Any]] = {}
+    """Inputs that switch off a costly chart, and change no number. A preview and a study's cases are given them."""
     time_limit: ClassVar[float] = 600
     """Seconds."""
     memory_limit: ClassVar[int] = 2048

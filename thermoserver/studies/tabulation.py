@@ -42,7 +42,8 @@ class Tabulation(Study[PlanT]):
         """At least the first of `cases`, and as many more as fit into `seconds`, so that other work gets its turn."""
 
         def result_of(case: int) -> Result:
-            return self.calculator.run(self.validated(self.changes(case), find), progress_of(case))
+            changes = {**self.changes(case), **self.calculator.abridged}
+            return self.calculator.run(self.validated(changes, find), progress_of(case))
 
         portraits = self.names_its_cases and self.case_count <= _MOST_PORTRAITS
         return batch.calculate(result_of, cases, seconds, self.curves, portraits=portraits)

@@ -39,7 +39,8 @@ def idle_process(wait: float = 0) -> Iterator[Supervisor | None]:
 def quick_result(supervisor: Supervisor, calculator: Calculator[Any], prepared: Prepared) -> dict[str, Any]:
     """The result's JSON. Raises CalculationError if there is none."""
     stored = loads(prepared.canonical_text, object_hook=lambda node: _inlined(node, prepared.blobs))
-    task = RunTask(calculator=calculator.name, plugin=plugin_key(calculator), inputs=stored["inputs"])
+    inputs = {**stored["inputs"], **calculator.abridged}
+    task = RunTask(calculator=calculator.name, plugin=plugin_key(calculator), inputs=inputs)
     seconds = min(settings.PREVIEW_SECONDS, calculator.time_limit)
     try:
         outcome = supervisor.calculate(task, seconds, calculator.memory_limit, lambda *_: None)
