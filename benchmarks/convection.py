@@ -1,7 +1,7 @@
 """The convection solver beside the script that an engineer would write."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from statistics import median
 
@@ -10,11 +10,11 @@ from CoolProp.CoolProp import PropsSI
 from scipy.integrate import solve_bvp
 
 import calculators
+from benchmarks.convection_estimate import against_the_release, given_flux, least_times
 from benchmarks.timing import Figure, show
 from benchmarks.validation.convection_cases import HEIGHT, Case, sweep
 
-_ROUNDS = 2
-_CASES_FOR_SCRIPT = 24
+_CASES_FOR_SCRIPT, _CASES_OF_ESTIMATE = 24, 80
 _ORDINARY = (
     Case("CO2", 8e6, 315, 303),
     Case("CO2", 9e6, 305, 325),
@@ -28,7 +28,7 @@ def figures() -> list[Figure]:
     cases = sweep()
     solves, calls, scripts, script_errors = [], [], [], []
     for index, case in enumerate(cases):
-        solve, call = _least_times(case.solve, partial(calculators.calculate, "convection", case.inputs()))
+        solve, call = least_times(case.solve, partial(calculators.calculate, "convection", case.inputs()))
         solves.append(solve)
         calls.append(call)
         if index < _CASES_FOR_SCRIPT:
@@ -72,12 +72,14 @@ def figures() -> list[Figure]:
             "under 3",
             whole < 3,
         ),
+        against_the_release(cases[:_CASES_OF_ESTIMATE]),
+        *given_flux(cases[: 2 * _CASES_OF_ESTIMATE]),
     ]
 
 
 def _ordinary_plates() -> Figure:
     """The sweep is hard on the script, so these show the ratio where it has no trouble."""
-    times = [_least_times(partial(plain_script, case), case.solve) for case in _ORDINARY]
+    times = [least_times(partial(plain_script, case), case.solve) for case in _ORDINARY]
     what = f"Solves of {len(times)} plates well away from the critical pressure, median of their ratios"
     ratio = median(theirs / ours for theirs, ours in times)
     return Figure(what, _paired(times), ratio, "times faster", "at least 10", ratio >= 10)
@@ -120,17 +122,6 @@ def plain_script(case: Case) -> float | None:
     grashof = 9.80665 * HEIGHT**3 * abs(rho_b - rho_w) * rho_w / mu_w**2
     flux = -k_w * (case.wall - case.bulk) * (grashof / 4) ** 0.25 / HEIGHT * found.y[4, 0]
     return float(flux) if found.success else None
-
-
-def _least_times(*calls: Callable[[], object]) -> list[float]:
-    """As `best_times`, without its warm-up and loops, which 400 cases cannot afford."""
-    times = np.empty((_ROUNDS, len(calls)))
-    for row in times:
-        for index, call in enumerate(calls):
-            start = time.process_time()
-            call()
-            row[index] = time.process_time() - start
-    return times.min(axis=0).tolist()
 
 
 if __name__ == "__main__":

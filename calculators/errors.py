@@ -10,6 +10,7 @@ from calculators.messages import Message, input_at, join
 UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 """The characters that PostgreSQL, UTF-8 or XML cannot hold."""
 _CLOSE, _AS_CLOSE = 0.72, 0.1  # of difflib's ratio. One slip in four letters gives 0.75
+_REFRIGERANT = re.compile(r"(?:.*/)?(rc?\d{2,4}\S*)(?: \(.*\))?")
 
 
 class CalculationError(Exception):
@@ -66,10 +67,18 @@ def quoted(value: object, limit: int = 80) -> str:
     return text if len(text) <= limit else text[:limit] + "…"
 
 
+def _is_another_refrigerant(name: str, wanted: str) -> bool:
+    """R407A is no slip for R407C, nor R11 for R114. Only a number that lacks its letters may be completed."""
+    if not (found := _REFRIGERANT.fullmatch(name.casefold())):
+        return False
+    number = wanted.rpartition("/")[2].replace("-", "").replace("r ", "r").partition(" ")[0]
+    return not (number[1:] and re.match(rf"{re.escape(number)}(?!\d)", found[1]))
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest of `known`, with a leading blank, or nothing if none is near."""
-    spellings = {name.casefold(): name for name in known}
     wanted = word.casefold()[:200]
+    spellings = {name.casefold(): name for name in known if not _is_another_refrigerant(name, wanted)}
     near = get_close_matches(wanted, spellings, n=3, cutoff=_CLOSE)
     likeness = [SequenceMatcher(None, name, wanted).ratio() for name in near]
     near = [name for name, ratio in zip(near, likeness, strict=True) if ratio >= likeness[0] - _AS_CLOSE]

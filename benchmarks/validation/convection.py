@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from scipy.interpolate import CubicSpline
 
 import calculators
 from benchmarks.validation import Agreement, show
+from benchmarks.validation import convection_shapes as shapes
 from benchmarks.validation.convection_cases import Case, sweep
 from benchmarks.validation.convection_models import by_shooting
 from calculators.physics.convection.constant_property import with_constant_properties
@@ -18,12 +20,15 @@ from calculators.physics.convection.plate import solve_plate
 from calculators.physics.fluids.ghajar import GhajarModel
 
 UNVERIFIED = [
-    "No result has been compared with a measurement: the thesis's figures, which hold them, were not available.",
-    "The laminar limit of Ra = 1e9 and Churchill and Chu's estimate are not established for near-critical fluids.",
+    "No measurement near the critical point was available, nor any of a cylinder, a sphere or a liquid.",
+    "The laminar limits, the turbulent correlations and the join between them are not established near that point.",
+    "The uncertainty that a result states is a judgement.",
+    "The factors 0.772 and 0.878 for cylinders and spheres are compared only with other formulas of the same kind.",
+    "That a uniform heater's temperature difference peaks about 20 % above the mean was checked against no source.",
     "The matched fractions and the refitted correlations are recomputed. The thesis's own curves were not available.",
     "The thesis prints no properties of CO2, so those equations are compared with a separate program only.",
-    "Ostrach's values and the formulas of LeFevre and of Churchill and Chu are second-hand.",
-    "Churchill and Chu's paper was not seen, so neither was the upper limit of Ra = 1e12 that a warning gives for it.",
+    "Ostrach's values and the formulas of LeFevre, Churchill, Chu, Kuehn and Goldstein are second-hand.",
+    "Those papers were not seen, so neither were the ranges of Ra beyond which a result warns of extrapolation.",
 ]
 
 REFERENCE = Path(__file__).resolve().parents[2] / "tests" / "reference" / "convection"
@@ -59,11 +64,18 @@ _NAMES = {
 
 
 def agreements() -> list[Agreement]:
-    return [*(agreement for comparison in COMPARISONS for agreement in comparison()), against_tighter_run(sweep())]
+    measured = Path(os.environ.get("THERMOSERVER_TEST_DATA", REFERENCE.parents[3] / "shared")) / shapes.MEASURED
+    return [
+        *(agreement for comparison in COMPARISONS for agreement in comparison()),
+        *(shapes.measured_in_air(measured) if measured.exists() else ()),
+        against_tighter_run(sweep()),
+        shapes.flux_never_falls(sweeps=140, walls=30),
+        shapes.given_flux_returns(sweep()),
+    ]
 
 
 def calculate(inputs: dict[str, Any]) -> dict[str, Any]:
-    return calculators.calculate("convection", inputs).to_dict()
+    return calculators.calculate("convection", inputs | {"flux_chart": False}).to_dict()
 
 
 def constant_fluid(prandtl: float) -> dict[str, Any]:
@@ -230,6 +242,8 @@ COMPARISONS: list[Callable[[], Iterator[Agreement]]] = [
     computed_cases,
     equations_of_1979,
     second_method,
+    shapes.worked_values,
+    shapes.handbook_formulas,
 ]
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Seeded plates in CO2 and water, from just above the critical pressure to twice it."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from calculators.physics.fluids.coolprop import CoolPropModel
 HEIGHT = 0.002
 
 # Substance, critical pressure, and a temperature that is clear of freezing and of water's densest point.
-_FLUIDS = (("CO2", 7_377_298.4, 225.0), ("Water", 22_064_000.0, 285.0))
+FLUIDS = (("CO2", 7_377_298.4, 225.0), ("Water", 22_064_000.0, 285.0))
 
 
 class Case(NamedTuple):
@@ -33,11 +34,22 @@ class Case(NamedTuple):
         }
 
 
+def inputs_of_shape(shape: str, length: float) -> dict[str, Any]:
+    return {"shape": shape, "height": None, "height" if shape == "vertical plate" else "diameter": length}
+
+
+def with_shapes(cases: Sequence[Case]) -> list[dict[str, Any]]:
+    """The inputs of these cases for each shape in turn, from 0.1 to 300 mm."""
+    shapes = ("vertical plate", "horizontal cylinder", "sphere")
+    lengths = (10 ** np.random.default_rng(1976).uniform(-4, -0.5, len(cases))).tolist()
+    return [case.inputs() | inputs_of_shape(shapes[i % 3], lengths[i]) for i, case in enumerate(cases)]
+
+
 def sweep(count: int = 400) -> list[Case]:
     """Heated and cooled in turn, by 0.1 to 400 K. Most straddle the peak; the first four are at 1.0001 Pc."""
     random, cases = np.random.default_rng(1979), []
     for index in range(count):
-        substance, critical_pressure, coldest = _FLUIDS[index % 2]
+        substance, critical_pressure, coldest = FLUIDS[index % 2]
         pressure = critical_pressure * (1.0001 if index < 4 else 1 + 10 ** random.uniform(-4, 0))
         peak = CoolPropModel(substance, pressure).pseudocritical_temperature
         assert peak is not None

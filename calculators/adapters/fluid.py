@@ -11,10 +11,12 @@ from calculators.physics.fluids import FluidModel
 from calculators.physics.fluids.base import model_named, pascals
 from calculators.physics.fluids.coolprop import CoolPropModel
 from calculators.physics.fluids.ghajar import GhajarModel
+from calculators.physics.fluids.glycol import GlycolModel
 from calculators.physics.fluids.own_data import ConstantModel, TableModel
 from calculators.records import Fluid
 
 _SAME_PRESSURE = 1e-3  # room for a pressure rounded in other units
+_ATMOSPHERE = 101_325.0
 
 
 def along_isobar(fluid: Fluid, pressure: float | None) -> FluidModel:
@@ -25,6 +27,10 @@ def along_isobar(fluid: Fluid, pressure: float | None) -> FluidModel:
         return ConstantModel(*properties, fluid.expansion_coefficient or 0.0)
     if fluid.model == "table":
         return _tabulated(fluid, pressure)
+    if fluid.glycol:
+        if fluid.mass_fraction is None:
+            raise InputError.of(fluid.omissions()).under("fluid")
+        return GlycolModel(fluid.glycol, fluid.mass_fraction, pressure or _ATMOSPHERE)
     if pressure is None:
         raise InputError("This is required for a fluid of the model " + model_named(fluid.model) + ".", "pressure")
     model = CoolPropModel if fluid.model == "coolprop" else GhajarModel
@@ -32,6 +38,11 @@ def along_isobar(fluid: Fluid, pressure: float | None) -> FluidModel:
         return model(fluid.substance or "", pressure)
     except InputError as error:
         raise (error.under("fluid") if error.problems[0].field == "substance" else error) from None
+
+
+def source_of_pressure(fluid: Fluid) -> str:
+    """For the assumption, where no pressure was given and the model has one."""
+    return "that of the table" if fluid.model == "table" else "the standard atmosphere"
 
 
 def _tabulated(fluid: Fluid, pressure: float | None) -> TableModel:

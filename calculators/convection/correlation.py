@@ -6,9 +6,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from calculators.adapters.fluid import source_of_pressure
 from calculators.base import Calculator, Example, Progress
 from calculators.convection import declarations, grid
-from calculators.convection.declarations import Gravity, Height, Pressure, ShortcutGradient
+from calculators.convection.declarations import Gravity, Height, Pressure, ShortcutGradient, StillFluid
 from calculators.convection.grid import Case, Pair
 from calculators.convection.grid_charts import add_cases
 from calculators.convection.subject import fluid_figures, fluid_name, length_kind, source_note
@@ -30,7 +31,6 @@ from calculators.quantities import (
     TEXT,
     Temperature,
 )
-from calculators.records import Fluid
 from calculators.result import Assumption, Result, Table, Value, Warning
 
 MOST_CASES = 20_000
@@ -39,9 +39,11 @@ _POOR_FIT, _BAD_FIT = 0.2, 0.35  # up to the second is usual for a range across 
 
 
 class CorrelationInputs(Inputs):
-    fluid: Fluid = Field(description="A pure fluid at rest. The method is not for pumped flow, as in a gas cooler.")
+    fluid: StillFluid
     pressures: list[Pressure] = Field(
-        [], max_length=200, description="Absolute. A fluid with constant properties or a table needs none."
+        [],
+        max_length=200,
+        description="Absolute. A glycol, or a fluid with constant properties or a table, needs none.",
     )
     lowest_temperature: Temperature = Field(description="Of wall and bulk alike.")
     highest_temperature: Temperature = Field(description="Of wall and bulk alike.")
@@ -248,7 +250,7 @@ class ConvectionCorrelation(Calculator[CorrelationInputs]):
                 continue
             result.warnings += declarations.fluid_warnings(model, low, high)
             if pressure is None and model.pressure is not None:
-                result.assumptions.append(Assumption("pressures", [model.pressure], "that of the table"))
+                result.assumptions.append(Assumption("pressures", [model.pressure], source_of_pressure(inputs.fluid)))
             for pair in pairs:
                 progress(len(cases) / total, f"Case {grouped(len(cases) + 1)} of {grouped(total)}")
                 cases.append(grid.solve_case(model, pair, inputs.height, inputs.gravity, inputs.shortcut_gradient))

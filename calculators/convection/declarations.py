@@ -14,29 +14,27 @@ from calculators.physics.convection.constant_property import GradientSource
 from calculators.physics.fluids import FluidModel
 from calculators.physics.fluids.base import celsius
 from calculators.quantities import ABSOLUTE_ZERO, LENGTH, PRESSURE
+from calculators.records import Fluid
 from calculators.result import Warning
 
+StillFluid = Annotated[Fluid, Field(description="At rest. The method is not for pumped flow, as in a gas cooler.")]
 Pressure = Annotated[float, PRESSURE(above=0, at_least=1, at_most=1e10)]
 Height = Annotated[float, LENGTH(above=0, at_least=1e-6, at_most=1e4)]
 Gravity = Annotated[
     float,
     ACCELERATION(above=0, at_least=1e-9, at_most=1e7),
-    Field(description="Its component along the plate.", json_schema_extra=ADVANCED),
+    Field(description="For a tilted plate, its component along the plate.", json_schema_extra=ADVANCED),
 ]
+SHORTCUT_HINTS = ADVANCED | choices(
+    {"solution": "Constant-property solution", "lefevre": "LeFevre's formula", "ghajar-1979": "Ghajar's fit (1979)"}
+)
 ShortcutGradient = Annotated[
     GradientSource,
     Field(
         title="Wall gradient of the short cuts",
         description="Where the reference-temperature short cuts take −θ′(0) from: the constant-property solution, "
         "LeFevre's formula, or Ghajar's fit, which holds for Prandtl numbers from 1 to 40.",
-        json_schema_extra=ADVANCED
-        | choices(
-            {
-                "solution": "Constant-property solution",
-                "lefevre": "LeFevre's formula",
-                "ghajar-1979": "Ghajar's fit (1979)",
-            }
-        ),
+        json_schema_extra=SHORTCUT_HINTS,
     ),
 ]
 

@@ -9,6 +9,7 @@ from calculators.physics.fluids import FluidModel, States
 from calculators.physics.fluids.coolprop import CoolPropModel
 from calculators.physics.fluids.ghajar import GhajarModel
 from calculators.physics.fluids.ghajar_constants import SUBSTANCES
+from calculators.physics.fluids.glycol import GlycolModel
 from calculators.physics.fluids.own_data import ConstantModel
 from calculators.quantities import ABSOLUTE_ZERO, CONDUCTIVITY, DENSITY, NUMBER, SPECIFIC_HEAT, TEMPERATURE, VISCOSITY
 from calculators.result import Column, Result, Table
@@ -20,7 +21,7 @@ _PROPERTIES = (
     ("conductivity", "Conductivity", CONDUCTIVITY),
     ("prandtl", "Prandtl number", NUMBER),
 )
-_LEGENDS: dict[type[FluidModel], str] = {CoolPropModel: "CoolProp", GhajarModel: "Ghajar 1979"}
+_LEGENDS: dict[type[FluidModel], str] = {CoolPropModel: "CoolProp", GlycolModel: "CoolProp", GhajarModel: "Ghajar 1979"}
 _MARGIN = 0.25  # of the span shown
 _NEAR_PEAK = 0.03  # of its temperature; a peak this near the layer is shown too
 _MARGIN_POINTS, _PEAK_POINTS, _MOST_LAYER_POINTS, _OTHER_POINTS = 5, 21, 200, 36

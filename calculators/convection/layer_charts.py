@@ -26,7 +26,7 @@ def add_profiles(result: Result, plate: Plate, constant: Plate, constant_label: 
     end = max(_edge(fine.eta, fine.theta, _LISTED_EDGE), _edge(fine.eta, fine.velocity, _LISTED_EDGE))
     note = "Out to where both the velocity and the temperature difference have fallen to 0.01 %."
     result.tables["profile"] = Table(
-        "Across the layer", _columns(_sampled(plate, end, _LISTED_POINTS)), note=note, place="appendix"
+        "Across the laminar layer", _columns(_sampled(plate, end, _LISTED_POINTS)), note=note, place="appendix"
     )
     result.values |= {
         "peak_velocity": _peak(fine.eta, fine.velocity),
@@ -49,11 +49,18 @@ def add_profiles(result: Result, plate: Plate, constant: Plate, constant_label: 
             "thermal_layer",
             "distance",
             "temperature",
-            "Temperature across the layer",
+            "Temperature across the laminar layer",
             distance,
             Axis("Temperature", TEMPERATURE),
         ),
-        ("velocity_layer", "distance", "velocity", "Velocity across the layer", distance, Axis("Velocity", SPEED)),
+        (
+            "velocity_layer",
+            "distance",
+            "velocity",
+            "Velocity across the laminar layer",
+            distance,
+            Axis("Velocity", SPEED),
+        ),
         ("thermal_layer", "eta", "theta", "Similarity profile of temperature", eta, Axis("θ", NUMBER)),
         ("velocity_layer", "eta", "f_prime", "Similarity profile of velocity", eta, Axis("F′", NUMBER)),
     ):
@@ -61,7 +68,7 @@ def add_profiles(result: Result, plate: Plate, constant: Plate, constant_label: 
             Series(table, x, y, label="Full solution"),
             Series(f"constant_{table}", x, y, label=constant_label, dashed=True),
         ]
-        result.charts.append(Chart(y, title, x_axis, y_axis, series, appendix=x == "eta"))
+        result.charts.append(Chart(y, title, x_axis, y_axis, series, appendix=y != "temperature"))
 
 
 def add_along_plate(result: Result, plate: Plate) -> None:

@@ -1,329 +1,158 @@
-"""The `convection` plugin: free convection on one vertical plate."""
+"""The `convection` plugin: free convection at one plate, horizontal cylinder or sphere."""
 
-from collections.abc import Iterator
-from functools import partial
-from typing import Self
+import math
+from collections.abc import Callable
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
-import numpy as np
-from pydantic import Field, model_validator
-
-from calculators.adapters.fluid import along_isobar
-from calculators.base import Calculator, Example, Progress
-from calculators.convection import declarations
-from calculators.convection.declarations import Gravity, Height, Pressure, ShortcutGradient
+from calculators.adapters.fluid import source_of_pressure
+from calculators.base import Calculator, Progress
+from calculators.convection import caveats, declarations, drawings
+from calculators.convection.examples import EXAMPLES
+from calculators.convection.flux_chart import add_flux_chart
+from calculators.convection.inputs import PLATE, noun_of
+from calculators.convection.inputs import ConvectionInputs as ConvectionInputs
 from calculators.convection.isobar_charts import add_properties
-from calculators.convection.kinds import ACCELERATION, MASS_FLOW_PER_WIDTH, POWER_PER_WIDTH, SHEAR_STRESS
-from calculators.convection.layer_charts import add_along_plate, add_profiles
-from calculators.convection.shortcuts import add_shortcuts
-from calculators.convection.subject import fluid_figures, fluid_name, length_kind, plate_drawing, source_note
+from calculators.convection.kinds import ACCELERATION
+from calculators.convection.laminar_plate import add_laminar_plate
+from calculators.convection.subject import fluid_figures, fluid_name, length_kind, source_note
+from calculators.convection.values import VALUES
 from calculators.convection.warning_titles import WARNING_TITLES
-from calculators.errors import Problem
-from calculators.inputs import ADVANCED, Inputs
-from calculators.messages import say
-from calculators.physics.convection import limits
-from calculators.physics.convection.constant_property import with_constant_properties
-from calculators.physics.convection.plate import (
-    LAMINAR_RAYLEIGH,
-    STANDARD_GRAVITY,
-    THIN_LAYER_RAYLEIGH,
-    Plate,
-    solve_plate,
-)
-from calculators.physics.convection.reference_temperature import FILM, ReferenceMethod, peak_position
-from calculators.physics.convection.turbulence import turbulent_estimate
-from calculators.physics.fluids import FluidModel
-from calculators.quantities import (
-    ABSOLUTE_ZERO,
-    FRACTION,
-    HEAT_FLUX,
-    HEAT_TRANSFER_COEFFICIENT,
-    LENGTH,
-    NUMBER,
-    PRESSURE,
-    SPEED,
-    TEMPERATURE,
-    TEXT,
-    THICKNESS,
-    Fraction,
-    Temperature,
-)
+from calculators.drawings import Drawing
+from calculators.messages import quantity, say
+from calculators.physics.convection import given_flux
+from calculators.physics.convection.best_estimate import Body, Estimate
+from calculators.physics.convection.plate import STANDARD_GRAVITY
+from calculators.physics.convection.shapes import ShapeName
+from calculators.quantities import ABSOLUTE_ZERO, HEAT_FLUX, PRESSURE, TEMPERATURE
 from calculators.records import Fluid
-from calculators.result import Assumption, Result, Scalar, Table, Value, Warning
+from calculators.result import Assumption, Check, Result, Scalar, Table
 
-_LAMINAR_VALUES = (
-    Value("heat_flux", "Local heat flux", HEAT_FLUX, True, "At the given height; positive from wall to fluid."),
-    Value("heat_transfer_coefficient", "Local heat transfer coefficient", HEAT_TRANSFER_COEFFICIENT),
-    Value(
-        "mean_heat_transfer_coefficient",
-        "Mean heat transfer coefficient",
-        HEAT_TRANSFER_COEFFICIENT,
-        True,
-        "From the leading edge to the given height.",
-    ),
-    Value("heat_flow_per_width", "Heat flow per unit width", POWER_PER_WIDTH, True, "From one face of the plate."),
-    Value("nusselt", "Local Nusselt number", NUMBER, description="On the wall's conductivity."),
-    Value("wall_shear_stress", "Wall shear stress", SHEAR_STRESS, appendix=True),
-    Value(
-        "mass_flow_per_width",
-        "Mass flow per unit width",
-        MASS_FLOW_PER_WIDTH,
-        description="Within the layer.",
-        appendix=True,
-    ),
-    Value("peak_velocity", "Peak velocity", SPEED),
-    Value("thermal_thickness", "Thickness of the thermal layer", THICKNESS, description="To 1 % of the difference."),
-    Value("velocity_thickness", "Thickness of the velocity layer", THICKNESS, description="To 1 % of the peak."),
-)
-_TURBULENT_FIT = 1e12  # the customary upper limit of Churchill and Chu's correlation
+_FLUX_LIMIT = 1e-3  # the search aims far closer, but the flux steps a little where the property table gains a row
 
 
-class ConvectionInputs(Inputs):
-    fluid: Fluid = Field(description="A pure fluid at rest. The method is not for pumped flow, as in a gas cooler.")
-    pressure: Pressure | None = Field(
-        None, description="Absolute. A fluid with constant properties or a table needs none."
-    )
-    wall_temperature: Temperature = Field(description="The same all over the plate; above or below the fluid's.")
-    bulk_temperature: Temperature = Field(description="Of the fluid far from the plate.")
-    height: Height = Field(
-        description="From the leading edge: the bottom where the fluid rises, the top where it sinks. "
-        "For the whole plate, its height."
-    )
-    reference_fraction: Fraction | None = Field(
-        None,
-        description="For a short cut of your own: its properties are taken this far from the wall (0) to the bulk (1).",
-        json_schema_extra=ADVANCED,
-    )
-    gravity: Gravity = STANDARD_GRAVITY
-    shortcut_gradient: ShortcutGradient = "solution"
+class _Shape(NamedTuple):
+    total: str
+    """The name of the value for its whole heat flow."""
+    area: Callable[[float], float]
+    """From its length; for each unit of a plate's width, or of a cylinder's length."""
+    draw: Callable[[Result, Fluid, float, float, float], Drawing]
 
-    @property
-    def kelvins(self) -> tuple[float, float]:
-        """Of the wall and the bulk."""
-        return self.wall_temperature - ABSOLUTE_ZERO, self.bulk_temperature - ABSOLUTE_ZERO
 
-    def doubts(self) -> Iterator[Problem]:
-        given = {"wall_temperature": self.wall_temperature, "bulk_temperature": self.bulk_temperature}
-        return declarations.kelvin_doubts(partial(along_isobar, self.fluid, self.pressure), given)
-
-    @model_validator(mode="after")
-    def _can_be_solved(self) -> Self:
-        limits.require_solvable(along_isobar(self.fluid, self.pressure), *self.kelvins)
-        return self
+_SHAPES: dict[ShapeName, _Shape] = {
+    PLATE: _Shape("best_heat_flow_per_width", lambda height: height, drawings.plate_drawing),
+    "horizontal cylinder": _Shape("heat_flow_per_length", lambda d: math.pi * d, drawings.cylinder_drawing),
+    "sphere": _Shape("heat_flow", lambda d: math.pi * d**2, drawings.sphere_drawing),
+}
 
 
 class Convection(Calculator[ConvectionInputs]):
     name = "convection"
     version = "1.0"
-    title = "Free convection on a vertical plate"
-    summary = "The heat that a vertical plate exchanges with a still fluid, even at the pseudo-critical point."
-    question = "How much heat does a plate give to a still fluid?"
+    title = "Free convection at a plate, tube or sphere"
+    summary = "The heat that a plate, tube, wire or sphere exchanges with a still fluid, even a supercritical one."
+    question = "How much heat does a plate, tube or sphere give to a still fluid?"
     topic = "Free convection"
     rank = 60
     method = (
-        "A plate at one temperature stands in a pure fluid at rest. Its boundary layer is steady and laminar, without "
-        "radiation. Density, specific heat, viscosity and conductivity vary with temperature along the isobar.\n\n"
-        "Ghajar's similarity equations are solved by collocation, with enthalpy and Kirchhoff's variable in place of "
-        "temperature. The properties come from a table that is refined until it resolves the peak of the specific "
-        "heat, and the domain grows until it holds the whole layer. The flux and the shear at the wall are checked "
-        "against the integral balances of energy and momentum.\n\n"
-        "The layer counts as laminar up to a Rayleigh number of 1e9, on the properties of the wall or of the bulk, "
-        "whichever gives more. That limit is customary, and not established near the critical point. Beyond it, "
-        "Churchill and Chu's correlation at the film temperature gives an estimate; it was fitted to ordinary fluids."
+        "A vertical plate, horizontal cylinder or sphere at one temperature is in a fluid at rest, without radiation. "
+        "Density, specific heat, viscosity and conductivity vary with temperature along the isobar. If the flux is "
+        "given, the wall's temperature is sought.\n\n"
+        "Ghajar's similarity equations give a plate's exact laminar layer. They are solved by collocation on a table "
+        "of properties that resolves the peak of the specific heat, and checked against the balances of energy and "
+        "momentum. The best estimate corrects that layer for curvature and thickness. From a Rayleigh number of 1e9 "
+        "for a plate, or 1e7 otherwise, up to 1e10, it passes over to Churchill's turbulent correlations, with "
+        "properties averaged from the bulk to the wall.\n\n"
+        "The best estimate was compared with plates measured in air. No measurement near the critical point, or of a "
+        "cylinder or sphere, was available. Its uncertainty is a judgement."
     )
     references = (
         *declarations.REFERENCES,
         "Churchill, S. W. and Chu, H. H. S. (1975). Correlating equations for laminar and turbulent free convection "
-        "from a vertical plate. International Journal of Heat and Mass Transfer 18, 1323–1329.",
-        "Sparrow, E. M. and Gregg, J. L. (1958). The variable fluid-property problem in free convection. "
-        "Transactions of the ASME 80, 879–886.",
+        "from a vertical plate; from a horizontal cylinder. International Journal of Heat and Mass Transfer 18, "
+        "1323–1329; 1049–1053.",
+        "Kuehn and Goldstein (1976) for laminar cylinders, Churchill (Heat Exchanger Design Handbook) for spheres, and "
+        "Sparrow and Gregg (1958) for a short cut, all at second hand.",
     )
     inputs = ConvectionInputs
-    values = (
-        *_LAMINAR_VALUES[:4],
-        Value(
-            "regime", "Regime", TEXT, description="Laminar, turbulent, or thick layer (below a Rayleigh number of 1e4)."
-        ),
-        Value("laminar_length", "Laminar length", LENGTH, True, "Where the Rayleigh number reaches 1e9."),
-        Value(
-            "turbulent_estimate",
-            "Turbulent estimate of the mean coefficient",
-            HEAT_TRANSFER_COEFFICIENT,
-            True,
-            "Churchill and Chu's, fitted to ordinary fluids. Empty while the layer is laminar.",
-        ),
-        Value("turbulent_heat_flow_per_width", "Turbulent estimate of the heat flow per unit width", POWER_PER_WIDTH),
-        Value(
-            "pseudocritical_temperature",
-            "Pseudo-critical temperature",
-            TEMPERATURE,
-            description="Where the specific heat peaks. Empty if the isobar has no such peak.",
-        ),
-        Value("flow_direction", "Direction of flow", TEXT),
-        *_LAMINAR_VALUES[4:],
-        Value("grashof", "Grashof number", NUMBER, description="On the wall's properties and the density difference."),
-        Value("rayleigh", "Rayleigh number", NUMBER, description="The larger of the wall's and the bulk's."),
-        Value("rayleigh_wall", "Rayleigh number of the wall", NUMBER, appendix=True),
-        Value("rayleigh_bulk", "Rayleigh number of the bulk", NUMBER, appendix=True),
-        Value("prandtl_wall", "Prandtl number at the wall", NUMBER),
-        Value("prandtl_bulk", "Prandtl number in the bulk", NUMBER),
-        Value("wall_gradient", "Wall gradient −θ′(0)", NUMBER, appendix=True),
-        Value("wall_velocity_gradient", "Velocity gradient F″(0)", NUMBER, appendix=True),
-        Value("entrainment", "Entrainment F(∞)", NUMBER, appendix=True),
-        Value(
-            "xi",
-            "Position of the peak ξ",
-            NUMBER,
-            description="0 at the bulk's temperature, 1 at the wall's.",
-            appendix=True,
-        ),
-        Value(
-            "matched_fraction",
-            "Matched reference fraction",
-            FRACTION,
-            description="At which constant properties give the same flux. Empty if none does.",
-            appendix=True,
-        ),
-    )
+    values = VALUES
     warning_titles = WARNING_TITLES
-    examples = (
-        Example(
-            "CO2, heated across its pseudo-critical point",
-            {
-                "fluid": {"name": "CO2", "model": "coolprop", "substance": "CO2"},
-                "pressure": "9 MPa",
-                "wall_temperature": 48,
-                "bulk_temperature": 33,
-                "height": "4 mm",
-            },
-        ),
-        Example(
-            "A cold window in room air",
-            {
-                "fluid": {"name": "Air", "model": "coolprop", "substance": "Air"},
-                "pressure": 101_325,
-                "wall_temperature": 12,
-                "bulk_temperature": 20,
-                "height": 1,
-            },
-        ),
-        Example(
-            "The R114 sample of 1979, within its laminar length",
-            {
-                "fluid": {"name": "R114 (Ghajar 1979)", "model": "ghajar-1979", "substance": "R114"},
-                "pressure": "540 psia",
-                "wall_temperature": "779.69 °R",
-                "bulk_temperature": "774.69 °R",
-                "height": "0.4 in",
-                "gravity": "32.2 ft/s²",
-                "reference_fraction": 1,
-            },
-        ),
-    )
+    examples = EXAMPLES
     quick = True
+    abridged = MappingProxyType({"flux_chart": False})
     time_limit = 60
     packages = declarations.PACKAGES
     physics = ("convection",)
 
     def caption(self, inputs: ConvectionInputs) -> str:
+        wall = inputs.wall_temperature
         return say(
-            "Plate of {height:.4g} at {wall:.4g} in {fluid} at {bulk:.4g}",
-            height=(inputs.height, length_kind(inputs.height)),
-            wall=(inputs.wall_temperature, TEMPERATURE),
+            "{shape} of {length:.4g} at {wall} in {fluid} at {bulk:.4g}",
+            shape=noun_of(inputs.shape).capitalize(),
+            length=(inputs.length, length_kind(inputs.length)),
+            wall=quantity(inputs.heat_flux or 0, HEAT_FLUX) if wall is None else quantity(wall, TEMPERATURE, ".4g"),
             fluid=fluid_name(inputs.fluid),
             bulk=(inputs.bulk_temperature, TEMPERATURE),
         )
 
     def illustrate(self, inputs: ConvectionInputs, result: Result) -> None:
-        fluid, wall, bulk, height = inputs.fluid, inputs.wall_temperature, inputs.bulk_temperature, inputs.height
-        result.tables["plate"] = Table.of_subject(
-            "Fluid and plate",
+        values: dict[str, Any] = result.values
+        fluid, noun, body = inputs.fluid, noun_of(inputs.shape), inputs.body()
+        result.tables[noun] = Table.of_subject(
+            f"Fluid and {noun}",
             *fluid_figures(fluid),
-            ("pressure", "Pressure", PRESSURE, inputs.pressure or fluid.pressure),
-            ("bulk_temperature", "Fluid far away", TEMPERATURE, bulk),
-            ("wall_temperature", "Plate", TEMPERATURE, wall),
-            ("height", "Height", length_kind(height), height),
+            ("pressure", "Pressure", PRESSURE, inputs.pressure or body.fluid.pressure),
+            ("bulk_temperature", "Fluid far away", TEMPERATURE, inputs.bulk_temperature),
+            ("wall_temperature", noun.capitalize(), TEMPERATURE, inputs.wall_temperature),
+            ("heat_flux", "Given flux", HEAT_FLUX, inputs.heat_flux),
+            ("height", "Height", length_kind(inputs.length), inputs.height),
+            ("diameter", "Diameter", length_kind(inputs.length), inputs.diameter),
             ("gravity", "Gravity", ACCELERATION, None if inputs.gravity == STANDARD_GRAVITY else inputs.gravity),
             note=source_note(fluid),
         )
-        result.drawings.append(plate_drawing(result, fluid, wall, bulk, height))
+        wall = values["wall_temperature"]
+        result.drawings.append(_SHAPES[inputs.shape].draw(result, fluid, wall, inputs.bulk_temperature, inputs.length))
+        if inputs.flux_chart:
+            add_flux_chart(result, body, wall - ABSOLUTE_ZERO, values["best_heat_flux"])
 
     def calculate(self, inputs: ConvectionInputs, progress: Progress) -> Result:
-        model = along_isobar(inputs.fluid, inputs.pressure)
-        plate = solve_plate(model, *inputs.kelvins, inputs.height, inputs.gravity)
-        result = Result(_values(model, plate), checks=list(plate.solution.checks))
+        body, flux = inputs.body(), inputs.heat_flux
+        found = body.estimate(inputs.kelvins[0]) if flux is None else given_flux.solve(body, flux)
+        result = Result(_values(inputs, body, found), checks=list(found.plate.solution.checks))
+        if flux is not None:
+            result.checks.append(Check("given flux reached", found.heat_flux / flux - 1, _FLUX_LIMIT))
         result.require_trustworthy()
         progress(0.5)
-        if inputs.pressure is None and model.pressure is not None:
-            result.assumptions.append(Assumption("pressure", model.pressure, "that of the table", kind=PRESSURE))
+        if inputs.pressure is None and body.fluid.pressure is not None:
+            reason = source_of_pressure(inputs.fluid)
+            result.assumptions.append(Assumption("pressure", body.fluid.pressure, reason, kind=PRESSURE))
 
-        method = ReferenceMethod(model, plate, inputs.shortcut_gradient)
-        _add_regime(result, method)
-        result.warnings += declarations.fluid_warnings(model, *sorted(inputs.kelvins))
-        add_shortcuts(result, method, inputs.reference_fraction)
-        fraction = FILM if inputs.reference_fraction is None else inputs.reference_fraction
-        constant = with_constant_properties(plate, method.states(np.array([fraction])).at(0))
-        add_profiles(result, plate, constant, f"Constant properties, at a fraction of {fraction:.3g}")
-        add_along_plate(result, plate)
-        add_properties(result, model, plate)
+        result.warnings += declarations.fluid_warnings(body.fluid, *sorted((found.wall, body.bulk)))
+        result.warnings += caveats.warnings(body, found, flux_given=flux is not None)
+        if inputs.shape == PLATE:
+            add_laminar_plate(result, inputs, body, found)
+        else:
+            result.values["regime"] = caveats.regime(found)
+            result.labels["regime"] = "Regime"
+        add_properties(result, body.fluid, found.plate)
         return result
 
 
-def _values(model: FluidModel, plate: Plate) -> dict[str, Scalar]:
-    peak = model.pseudocritical_temperature
+def _values(inputs: ConvectionInputs, body: Body, found: Estimate) -> dict[str, Scalar]:
+    """Those that every shape has. Whichever of flux and wall temperature was given comes back unchanged."""
+    plate, shape, peak = found.plate, _SHAPES[inputs.shape], body.fluid.pseudocritical_temperature
+    flux = inputs.heat_flux or found.heat_flux
     return {
-        "heat_flux": plate.heat_flux,
-        "heat_transfer_coefficient": plate.coefficient,
-        "mean_heat_transfer_coefficient": plate.mean_coefficient,
-        "heat_flow_per_width": plate.mean_coefficient * plate.difference * plate.height,
-        "laminar_length": plate.height_at(LAMINAR_RAYLEIGH),
+        "best_heat_flux": flux,
+        "wall_temperature": found.wall + ABSOLUTE_ZERO if inputs.heat_flux else inputs.wall_temperature,
+        "best_regime": caveats.regime(found),
+        "best_uncertainty": caveats.uncertainty(body, found),
+        "best_coefficient": flux / plate.difference,
+        shape.total: flux * shape.area(body.length),
+        "mean_rayleigh": found.means.rayleigh,
+        "turbulent_share": found.turbulent_share,
         "pseudocritical_temperature": None if peak is None else peak + ABSOLUTE_ZERO,
         "flow_direction": "upward" if plate.buoyancy > 0 else "downward",
-        "nusselt": plate.nusselt,
-        "wall_shear_stress": plate.shear_stress,
-        "mass_flow_per_width": plate.mass_flow,
-        "grashof": plate.grashof,
-        "rayleigh": plate.rayleigh,
-        "rayleigh_wall": plate.rayleigh_wall,
-        "rayleigh_bulk": plate.rayleigh_bulk,
         "prandtl_wall": float(plate.wall.prandtl),
         "prandtl_bulk": float(plate.bulk.prandtl),
-        "wall_gradient": plate.wall_gradient,
-        "wall_velocity_gradient": plate.solution.wall_shear,
-        "entrainment": plate.solution.entrainment,
-        "xi": peak_position(plate, peak),
     }
-
-
-def _add_regime(result: Result, method: ReferenceMethod) -> None:
-    plate = method.plate
-    if plate.rayleigh > LAMINAR_RAYLEIGH:
-        estimate = turbulent_estimate(plate, method.states(np.array([FILM])).at(0))
-        result.values["turbulent_estimate"] = estimate
-        result.values["turbulent_heat_flow_per_width"] = estimate * plate.difference * plate.height
-        reach = say(" at Rayleigh numbers up to {most:g}", most=_TURBULENT_FIT)
-        regime, code = "turbulent", "turbulent"
-        message = say(
-            "The Rayleigh number is {rayleigh:.2g}. The layer is laminar for only the first {laminar:.3g} of "
-            "{height:.4g}, so the laminar values are out of range. Churchill and Chu's turbulent estimate of the mean "
-            "coefficient is {estimate:.4g}; it was fitted to ordinary fluids{reach}, not to fluids near their critical "
-            "point.",
-            rayleigh=plate.rayleigh,
-            laminar=(plate.height_at(LAMINAR_RAYLEIGH), LENGTH),
-            height=(plate.height, LENGTH),
-            estimate=(estimate, HEAT_TRANSFER_COEFFICIENT),
-            reach=reach if plate.rayleigh > _TURBULENT_FIT else "",
-        )
-    elif plate.rayleigh < THIN_LAYER_RAYLEIGH:
-        regime, code = "thick layer", "thick_layer"
-        message = say(
-            "The Rayleigh number is {rayleigh:.2g}. Below 1e4, which it reaches at a height of {height:.3g}, the layer "
-            "is not thin, and these values are too low.",
-            rayleigh=plate.rayleigh,
-            height=(plate.height_at(THIN_LAYER_RAYLEIGH), LENGTH),
-        )
-    else:
-        result.values["regime"] = "laminar"
-        return
-    result.values["regime"] = regime
-    result.warnings.append(Warning(code, message))
-    result.labels = {value.name: f"{value.label} (laminar, out of range)" for value in _LAMINAR_VALUES}

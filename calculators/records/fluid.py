@@ -11,7 +11,16 @@ from calculators.form_hints import required_when
 from calculators.inputs import Inputs, choices, unlikely
 from calculators.messages import say, term
 from calculators.physics.constants import FLUID_MODELS
-from calculators.quantities import CONDUCTIVITY, EXPANSION, PRESSURE, SPECIFIC_HEAT, TEMPERATURE, VISCOSITY, Temperature
+from calculators.quantities import (
+    CONDUCTIVITY,
+    EXPANSION,
+    FRACTION,
+    PRESSURE,
+    SPECIFIC_HEAT,
+    TEMPERATURE,
+    VISCOSITY,
+    Temperature,
+)
 from calculators.records.base import Name, Record
 from calculators.records.material import Conductivity, Density, SpecificHeat
 
@@ -25,6 +34,9 @@ _FIELDS_OF_MODEL = {
 }
 _FOR_THE_MODEL = {model: "for the model " + term(repr(model), f"“{words}”") for model, words in FLUID_MODELS.items()}
 
+_GLYCOLS = ("MEG", "MPG")
+
+_OF_A_GLYCOL = required_when(model="coolprop", substance=(*_GLYCOLS, *map(str.lower, _GLYCOLS)))
 _OF_A_SUBSTANCE = required_when(model=("coolprop", "ghajar-1979"))
 _CONSTANT, _MEASURED = required_when(model="constant"), required_when(model="table")
 
@@ -71,7 +83,14 @@ class Fluid(Record):
         "isobar.",
         json_schema_extra=choices(FLUID_MODELS),
     )
-    substance: Name | None = Field(None, description="Such as CO2, Water or R114.", json_schema_extra=_OF_A_SUBSTANCE)
+    substance: Name | None = Field(
+        None,
+        description="Such as CO2, Water or R114. MEG is ethylene glycol in water, and MPG propylene glycol.",
+        json_schema_extra=_OF_A_SUBSTANCE,
+    )
+    mass_fraction: Annotated[float, FRACTION(at_least=0.1, at_most=0.6)] | None = Field(
+        None, description="Of the glycol, from 0.1 to 0.6; by mass, not by volume.", json_schema_extra=_OF_A_GLYCOL
+    )
     density: Density | None = Field(None, json_schema_extra=_CONSTANT)
     specific_heat: SpecificHeat | None = Field(None, json_schema_extra=_CONSTANT)
     viscosity: _Viscosity | None = Field(None, description="Dynamic viscosity.", json_schema_extra=_CONSTANT)
@@ -91,7 +110,20 @@ class Fluid(Record):
         self.require(*needed, because=because)
         others = {name for names in _FIELDS_OF_MODEL.values() for name in names}.difference(needed)
         self.forbid(*sorted(others), because=because)
+        if not self.glycol:
+            self.forbid("mass_fraction", because="except for the glycols MEG and MPG, from CoolProp")
         return self
+
+    @property
+    def glycol(self) -> str | None:
+        """MEG or MPG, if it is one of them."""
+        name = (self.substance or "").upper()
+        return name if self.model == "coolprop" and name in _GLYCOLS else None
+
+    def omissions(self) -> Iterator[Problem]:
+        # No refusal, since libraries may hold such a record from before the field existed.
+        if self.glycol and self.mass_fraction is None:
+            yield Problem("mass_fraction", "This is required for a glycol: its share of the mass, from 0.1 to 0.6.")
 
     def doubts(self) -> Iterator[Problem]:
         for name, kind, lowest, highest, hint in _USUAL:

@@ -1,10 +1,12 @@
 """The cases that the method cannot answer, told apart without solving. A refusal names the argument at fault."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from calculators.errors import InputError, Problem
 from calculators.messages import KindByName, join, say
-from calculators.physics.fluids import FluidModel
+from calculators.physics.fluids import FluidModel, States
 from calculators.physics.fluids.base import both_scales, celsius, pascals
 
 LEAST_DIFFERENCE = 1e-6  # K; below it, differences of density and enthalpy are mostly rounding
@@ -14,14 +16,23 @@ PRANDTL_RANGE = (1e-3, 1e6)
 _ROUNDING = 1e-9
 
 
+def require_in_range(fluid: FluidModel, temperatures: Mapping[str, float]) -> None:
+    """`temperatures` are by the name of their argument."""
+
+    def fault(temperature: float) -> str:
+        holds = f"{fluid.name} holds from " + both_scales(low) + " to " + both_scales(high)
+        cause = fluid.beyond_limits[1 if temperature > high else 0]
+        return holds + ", not at " + both_scales(temperature) + (". " + cause if cause else ".")
+
+    low, high = fluid.limits
+    if outside := [Problem(name, fault(each)) for name, each in temperatures.items() if not low <= each <= high]:
+        raise InputError.of(outside)
+
+
 def require_one_phase(fluid: FluidModel, wall_temperature: float, bulk_temperature: float) -> None:
     """The refusals that need no properties."""
     wall, bulk = wall_temperature, bulk_temperature
-    ends = {"wall_temperature": wall, "bulk_temperature": bulk}
-    low, high = fluid.limits
-    if outside := [name for name, temperature in ends.items() if not low <= temperature <= high]:
-        holds = f"{fluid.name} holds from " + both_scales(low) + " to " + both_scales(high)
-        raise InputError.of(Problem(name, holds + ", not at " + both_scales(ends[name]) + ".") for name in outside)
+    require_in_range(fluid, {"wall_temperature": wall, "bulk_temperature": bulk})
     if abs(wall - bulk) < LEAST_DIFFERENCE * (1 - 1e-3):
         message = say(
             "The wall and bulk temperatures are equal, so nothing drives a flow. They must differ by at least {least}.",
@@ -55,6 +66,17 @@ def require_one_phase(fluid: FluidModel, wall_temperature: float, bulk_temperatu
 
 
 def require_solvable(fluid: FluidModel, wall_temperature: float, bulk_temperature: float) -> None:
+    ends = require_within_method(fluid, wall_temperature, bulk_temperature)
+    if abs(fluid.buoyancy(ends.at(0), ends.at(1))) < _LEAST_BUOYANCY:
+        raise InputError(
+            "The density is the same at the wall and in the bulk, so nothing drives a flow. It must differ by at "
+            f"least {_LEAST_BUOYANCY:g} of itself.",
+            "wall_temperature",
+        )
+
+
+def require_within_method(fluid: FluidModel, wall_temperature: float, bulk_temperature: float) -> States:
+    """The refusals that a greater difference would not mend. Returns the states of wall and bulk."""
     wall, bulk = wall_temperature, bulk_temperature
     require_one_phase(fluid, wall, bulk)
     if (turn := fluid.density_turns(min(wall, bulk), max(wall, bulk))) is not None:
@@ -65,12 +87,6 @@ def require_solvable(fluid: FluidModel, wall_temperature: float, bulk_temperatur
         )
         raise InputError(message, "wall_temperature")
     ends = fluid.states(np.array([wall, bulk]))
-    if abs(fluid.buoyancy(ends.at(0), ends.at(1))) < _LEAST_BUOYANCY:
-        raise InputError(
-            "The density is the same at the wall and in the bulk, so nothing drives a flow. It must differ by at "
-            f"least {_LEAST_BUOYANCY:g} of itself.",
-            "wall_temperature",
-        )
     for prandtl in ends.prandtl:
         if not PRANDTL_RANGE[0] <= prandtl <= PRANDTL_RANGE[1]:
             message = say(
@@ -81,3 +97,4 @@ def require_solvable(fluid: FluidModel, wall_temperature: float, bulk_temperatur
                 most=PRANDTL_RANGE[1],
             )
             raise InputError(message, "fluid")
+    return ends

@@ -1,6 +1,7 @@
-"""A fluid's properties along one isobar, by four models behind one interface. Temperatures are in kelvins here.
+"""A fluid's properties along one isobar, by five models behind one interface. Temperatures are in kelvins here.
 
-The models are `coolprop.CoolPropModel`, `ghajar.GhajarModel`, and `own_data.ConstantModel` and `TableModel`.
+The models are `coolprop.CoolPropModel`, `glycol.GlycolModel`, `ghajar.GhajarModel`, and `own_data.ConstantModel` and
+`TableModel`.
 """
 
 from calculators.physics.fluids.base import FluidModel, States

@@ -49,6 +49,8 @@ class FluidModel(ABC):
     pressure: float | None = None
     limits: tuple[float, float]
     """The lowest and highest temperature at this pressure."""
+    beyond_limits: tuple[str, str] = ("", "")
+    """For each limit, a sentence on what happens past it, where that is not obvious."""
     critical_temperature: float | None = None
     reduced_pressure: float | None = None
     saturation: tuple[float, float] | None = None

@@ -12,9 +12,9 @@ from types import MappingProxyType
 import numpy as np
 from scipy.optimize import brentq
 
-from calculators.errors import InputError, did_you_mean, quoted
+from calculators.errors import InputError, quoted
 from calculators.messages import say, term
-from calculators.physics.fluids import ghajar_constants
+from calculators.physics.fluids import ghajar_constants, unknown_names
 from calculators.physics.fluids.base import FluidModel, States, celsius, model_named, pascals, plain_name
 
 _FAILURES = (ValueError, RuntimeError)
@@ -111,16 +111,19 @@ class CoolPropModel(FluidModel):
 
 
 def _find(substance: str) -> str:
+    import CoolProp.CoolProp as coolprop
+
     name = _names().get(plain_name(substance))
     if name is None:
-        hint = did_you_mean(substance, ["CO2", *sorted(set(_names().values()))])
-        raise InputError(f"CoolProp has no pure fluid {quoted(substance)}.{hint}", "substance")
+        solutions = coolprop.get_global_param_string("incompressible_list_solution").split(",")
+        advice = unknown_names.advice_on(substance, ["CO2", *sorted(set(_names().values()))], solutions)
+        raise InputError(f"CoolProp has no pure fluid {quoted(substance)}." + advice, "substance")
     if missing := _missing_transport(name):
-        other = "The model " + model_named("ghajar-1979") + " has them" if name in ghajar_constants.SUBSTANCES else ""
-        own_data = model_named("table") + " or " + model_named("constant")
-        advice = other or "Give measured properties in a fluid of the model " + own_data
-        message = f"CoolProp lacks transport data for {name}: it has no {missing}. " + advice + "."
-        raise InputError(message, "substance")
+        if name in ghajar_constants.SUBSTANCES:
+            advice = "The model " + model_named("ghajar-1979") + " has them."
+        else:
+            advice = unknown_names.about_glycols() if name.endswith("Glycol") else unknown_names.about_own_data()
+        raise InputError(f"CoolProp lacks transport data for {name}: it has no {missing}. " + advice, "substance")
     return name
 
 

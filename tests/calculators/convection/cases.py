@@ -3,6 +3,7 @@ import calculators
 CO2 = {"model": "coolprop", "substance": "CO2"}
 WATER = {"model": "coolprop", "substance": "Water"}
 AIR = {"model": "coolprop", "substance": "Air"}
+GLYCOL = {"model": "coolprop", "substance": "MEG", "mass_fraction": 0.3}
 OIL = {
     "model": "constant",
     "density": 870,
@@ -29,6 +30,14 @@ def ghajar(substance):
 def plate(fluid=CO2, pressure=8e6, wall=42, bulk=30, height=0.002, **more):
     temperatures = {"wall_temperature": wall, "bulk_temperature": bulk}
     return {"fluid": fluid, "pressure": pressure, "height": height, **temperatures, **more}
+
+
+def cylinder(diameter):
+    return {"shape": "horizontal cylinder", "height": None, "diameter": diameter}
+
+
+def sphere(diameter):
+    return {"shape": "sphere", "height": None, "diameter": diameter}
 
 
 def run(*args, **more):

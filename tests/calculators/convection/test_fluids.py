@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 from pytest import approx
-from scipy.integrate import cumulative_simpson
+from scipy.integrate import cumulative_simpson, simpson
 
 from calculators.physics.fluids.coolprop import CoolPropModel
 from calculators.physics.fluids.ghajar import PSIA, GhajarModel
-from tests.calculators.convection.cases import TABLE, WATER, codes, run
+from calculators.physics.fluids.glycol import GlycolModel
+from calculators.records import Fluid
+from tests.calculators.convection.cases import GLYCOL, TABLE, WATER, codes, run
 
 
 @pytest.mark.parametrize(("substance", "psia"), [("R114", 490), ("Water", 3350), ("CO2", 1150), ("CO2", 2090)])
@@ -56,3 +58,24 @@ def test_three_rows_of_a_handbook_describe_water():
     tabulated = run(TABLE, None, 55, 25, 0.05).values
     assert tabulated["heat_flux"] == approx(run(WATER, 101_325, 55, 25, 0.05).values["heat_flux"], rel=0.005)
     assert tabulated["pseudocritical_temperature"] is None
+
+
+@pytest.mark.parametrize("substance", ["MEG", "MPG"])
+def test_a_glycol_has_coolprops_properties_and_an_enthalpy_that_fits_them(substance):
+    model, name = GlycolModel(substance, 0.45, 5e7), f"INCOMP::{substance}[0.45]"
+    states = model.states(np.linspace(model.limits[0], 373.15, 41))
+    for ours, key in zip(states[1:5], "DCVL", strict=True):
+        assert ours == approx(PropsSI(key, "T", states.temperature, "P", 5e7, name))
+    assert states.enthalpy[-1] - states.enthalpy[0] == approx(simpson(states.specific_heat, x=states.temperature))
+
+
+def test_a_glycol_is_at_one_atmosphere_unless_told_and_pressure_changes_nothing():
+    result = run(GLYCOL, None, 40, 20, 0.1)
+    assert ("pressure", 101_325) in [(a.input, a.value) for a in result.assumptions]
+    assert run(GLYCOL | {"substance": "meg"}, 5e7, 40, 20, 0.1).values == approx(result.values)
+
+
+def test_fluids_stored_without_a_mass_fraction_open_unchanged():
+    for stored in (WATER, {"model": "coolprop", "substance": "MEG"}):
+        assert Fluid.parse(stored).model_dump() == stored
+    assert [problem.field for problem in Fluid.parse(stored).omissions()] == ["mass_fraction"]

@@ -144,7 +144,7 @@ def test_threads_and_order_change_nothing():
     cases = [plate(), plate(WATER, 25e6, 400, 370), plate(wall=20, bulk=60), plate(ghajar("CO2"), 9e6, 48, 33)]
 
     def calculate(inputs):
-        return calculators.calculate("convection", inputs).to_dict()
+        return calculators.calculate("convection", inputs | {"flux_chart": False}).to_dict()
 
     alone = [calculate(case) for case in cases]
     with ThreadPoolExecutor(4) as pool:
@@ -185,11 +185,12 @@ TEMPERATURES = st.floats(-60, 900) | st.floats(30, 40) | st.floats(-273, 3000)
 )
 def test_any_input_gives_a_sound_result_or_a_refusal(fluid, pressure, wall, bulk, **more):
     try:
-        result = run(fluid, None if fluid["model"] == "table" else pressure, wall, bulk, **more)
+        result = run(fluid, None if fluid["model"] == "table" else pressure, wall, bulk, flux_chart=False, **more)
     except calculators.CalculationError as error:
         assert str(error).endswith(".")
         return
     json.dumps(result.to_dict(), allow_nan=False)
     assert result.values["heat_flux"] * (wall - bulk) > 0
+    assert result.values["best_heat_flux"] * (wall - bulk) > 0
     assert result.tables["profile"]["temperature"][0] == approx(wall, abs=1e-6)
     assert (np.diff(result.tables["profile"]["distance"]) > 0).all()

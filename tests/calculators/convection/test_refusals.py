@@ -1,14 +1,19 @@
+import re
+
 import pytest
 
 import calculators
+from calculators.errors import did_you_mean
 from tests.calculators.convection.cases import (
     AIR,
     CO2,
     CRITICAL_PRESSURE_OF_CO2,
+    GLYCOL,
     ISOBAR,
     OIL,
     TABLE,
     WATER,
+    cylinder,
     ghajar,
     plate,
     run,
@@ -76,3 +81,71 @@ def test_is_refused_at_submit_with_cause_and_range(case, message):
 )
 def test_the_edge_of_a_range_is_solved(case):
     assert run(*case).values["heat_flux"] > 0
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"heat_flux": 1000}, "^heat_flux: .*wall_temperature or heat_flux, not both"),
+        ({"wall_temperature": None}, "^wall_temperature: This is required, unless heat_flux"),
+        ({"wall_temperature": None, "heat_flux": 0}, "^heat_flux: Must not be zero"),
+        ({"wall_temperature": None, "heat_flux": 1e-12}, "^heat_flux: This flux is too small"),
+        ({"wall_temperature": None, "heat_flux": 1, "bulk_temperature": -80}, "^bulk_temperature: .* holds from"),
+        (
+            {"fluid": TABLE, "pressure": None, "wall_temperature": None, "heat_flux": 1, "bulk_temperature": 60},
+            "No flux",
+        ),
+        ({"diameter": 0.01}, "^diameter: A plate takes height instead.$"),
+        ({"height": None}, "^height: This is required for a plate"),
+        ({"shape": "sphere"}, "^height: A sphere takes diameter instead.\ndiameter: This is required"),
+        (cylinder(0.01) | {"reference_fraction": 0}, "^reference_fraction: .*not for a cylinder"),
+        ({"shape": "cube"}, "^shape: "),
+        ({"fluid": substance("MPG")}, "^fluid.mass_fraction: This is required"),
+        ({"fluid": CO2 | {"mass_fraction": 0.3}}, "^fluid.mass_fraction: This has no meaning"),
+        ({"fluid": OIL | {"mass_fraction": 0.3}}, "^fluid.mass_fraction: This has no meaning"),
+        ({"fluid": GLYCOL | {"mass_fraction": 0.09}}, "^fluid.mass_fraction: .*0.1"),
+        ({"fluid": GLYCOL | {"mass_fraction": 30}}, "^fluid.mass_fraction: .*0.6"),
+        ({"fluid": GLYCOL, "wall_temperature": -15}, r"^wall_temperature: .* from -14\.5.*would freeze"),
+        ({"fluid": GLYCOL, "bulk_temperature": 100.1}, "^bulk_temperature: .* to 100 °C"),
+        ({"fluid": GLYCOL, "pressure": 5e4, "wall_temperature": 82}, r"^wall_temperature: .* to 81\.3.*would boil"),
+        ({"fluid": GLYCOL, "pressure": None, "wall_temperature": 100}, r"^wall_temperature: .* to 99\.97.*would boil"),
+        ({"fluid": GLYCOL, "pressure": 2}, "^pressure: .*would boil"),
+    ],
+)
+def test_shapes_fluxes_and_glycols_are_refused_by_name(changes, message):
+    with pytest.raises(calculators.InputError, match=message):
+        calculators.registry.get("convection").validate(plate() | changes)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *(
+            "R454B",
+            "r-407f",
+            "R 513A",
+            "R410B",
+            "R448A.mix",
+            "HFC-452B",
+            "Opteon XL41",
+            "R32[0.7]&R125[0.3]",
+            "R32/R125",
+        ),
+        *("INCOMP::MEG-20%", "INCOMP::MCA[0.2]", "MEG-30%", "MNA", "Ethylene glycol", "Seawater", "CaCl2"),
+        *("Calcium chloride", "Ammonia-water", "Ethanol 30 %", "LiBr"),
+    ],
+)
+def test_a_blend_or_brine_is_never_answered_with_another_fluid(name):
+    with pytest.raises(calculators.InputError, match=r"brines .*are not covered.*'table' or 'constant'") as refusal:
+        run(substance(name))
+    advice = str(refusal.value).replace(repr(name), "")
+    assert "Did you mean" not in advice and not re.search(r"R\d", advice)
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"),
+    [("R407A", ""), ("R11", ""), ("R1234xy", ""), ("Starter/R404A", ""), ("R-410", "R410A"), ("R114", "R114 (1979)")],
+)
+def test_a_refrigerants_number_is_completed_but_never_changed(name, hint):
+    known = ["R410A", "R407C", "R114 (1979)", "R1234yf", *(["Starter/R410A"] if "/" in name else [])]
+    assert did_you_mean(name, known) == (hint and f" Did you mean {hint!r}?")

@@ -19,7 +19,7 @@ def test_the_sample_of_1979():
     assert shortcuts["Given fraction"]["heat_flux"] / 3.154590745 == approx(67.95, abs=0.01)
     assert abs(shortcuts["Table IX"]["error"]) < 0.015
     assert abs(shortcuts["Equation 7.5"]["error"]) < 0.01
-    assert codes(result) == {"turbulent"}
+    assert codes(result) == {"turbulent", "extrapolated"}
 
 
 @pytest.mark.parametrize(("method", "fraction"), [("Film temperature", 0.5), ("Sparrow and Gregg", 0.38)])
