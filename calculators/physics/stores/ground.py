@@ -1,7 +1,7 @@
 """The ground's mesh, reduced to about 80 independent modes: y′ = −λ y + b a, with x = V y.
 
 V spans the solutions of (K + s M) V = B at s = 0 and at seven rates between years and hours. The steady state is then
-that of the whole mesh, and the response at all rates between is very close to it.
+that of the whole mesh, and with hourly steps the response at periods of ten days or more is within 2 % of it.
 """
 
 from dataclasses import dataclass

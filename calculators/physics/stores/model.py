@@ -20,7 +20,7 @@ LAYERS = 64
 
 _MOST_MOVED = 0.5  # of the way to the temperature of ground or air, by any layer in one explicit step
 _BALANCE_LIMIT = 1e-9
-_WORK_ROWS = 5
+_WORK_ROWS = 2
 
 
 class Layers(NamedTuple):
@@ -45,12 +45,10 @@ class Exchange(NamedTuple):
     """Heat per kelvin between the top layer and the air."""
     fit: np.ndarray
     """By hat and layer: the wall's temperatures that fit the layers' best."""
-    fit_by_layer: np.ndarray
-    """Its transpose."""
     direct: np.ndarray
-    """By input and hat: the heat that undisturbed ground would take."""
+    """By hat and input: the heat that undisturbed ground would take."""
     relief: np.ndarray
-    """By mode and hat: how much less it takes for each mode."""
+    """By hat and mode: how much less it takes for each mode."""
     decay: np.ndarray
     drive: np.ndarray
     """By input and mode."""
@@ -192,9 +190,8 @@ def _exchange(
         deep_temperature=float(soil.deep_temperature),
         lid=float(to_heat * basin.lid_u_value * basin.shape.lid_area),
         fit=fit,
-        fit_by_layer=fit.T.copy(),
-        direct=(to_heat * ground.mean_conductance(time)[:, :HATS]).copy(),
-        relief=(to_heat * mean_decay * ground.inputs[:, :HATS]).copy(),
+        direct=(to_heat * ground.mean_conductance(time)[:HATS]).copy(),
+        relief=(to_heat * mean_decay * ground.inputs[:, :HATS]).T.copy(),
         decay=np.exp(-ground.rates * time),
         drive=(time * mean_decay * ground.inputs).T.copy(),
         pivots=layers.volumes / diagonal,

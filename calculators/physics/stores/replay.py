@@ -25,6 +25,16 @@ class Drive(NamedTuple):
     """In W into the store, or NaN where the flow is given."""
     sensor_heights: np.ndarray
 
+    def repeated(self, times: int) -> "Drive":
+        """For warming up, and so without sensors."""
+        return self._replace(
+            air_temperature=np.tile(self.air_temperature, times),
+            inlet_temperatures=np.tile(self.inlet_temperatures, times),
+            flows=np.tile(self.flows, times),
+            powers=np.tile(self.powers, times),
+            sensor_heights=np.zeros(0),
+        )
+
 
 class Record(NamedTuple):
     """By step, which is the last axis. Heats are in J."""

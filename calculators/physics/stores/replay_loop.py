@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from calculators.physics.compiling import kernel
 from calculators.physics.stores.model import DENSITY, Exchange, Layers, State
 from calculators.physics.stores.replay import Drive, Record
+from calculators.physics.stores.tight import tight_kernel
 from calculators.physics.stores.water import circulate, settle, temperature_at, volume_for
 
 
-@kernel
+@tight_kernel
 def run_steps(
     layers: Layers, exchange: Exchange, state: State, drive: Drive, parts: int, record: Record, mean: State
 ) -> None:
@@ -43,7 +43,7 @@ def run_steps(
             _copy(record.fullest.modes, state.modes)
 
 
-@kernel
+@tight_kernel
 def _run_circuits(layers: Layers, state: State, drive: Drive, step: int, time: float, record: Record) -> None:
     for circuit in range(len(drive.inlet_heights)):
         inlet, outlet = drive.inlet_heights[circuit], drive.outlet_heights[circuit]
@@ -55,13 +55,13 @@ def _run_circuits(layers: Layers, state: State, drive: Drive, step: int, time: f
         record.volumes[circuit, step] += volume
 
 
-@kernel
+@tight_kernel
 def _add(total: np.ndarray, values: np.ndarray, share: float) -> None:
     for index in range(len(values)):
         total[index] += share * values[index]
 
 
-@kernel
+@tight_kernel
 def _copy(target: np.ndarray, values: np.ndarray) -> None:
     for index in range(len(values)):
         target[index] = values[index]

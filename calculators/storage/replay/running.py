@@ -18,6 +18,7 @@ from calculators.storage.replay.inputs import ReplayInputs
 
 DAY = 86_400.0
 
+_STEPS_AT_ONCE = 10_000
 _MOST_EXCHANGES = 1e8  # with the ground, in one pass: a few minutes
 
 
@@ -49,10 +50,11 @@ def run_replay(inputs: ReplayInputs, progress: Progress) -> Replay:
         raise InputError(message + "Check its size and its U-values, or shorten the series.", "store")
 
     def run(state: State) -> Record:
-        for done in range(repeats - 1):
+        at_once = math.ceil(_STEPS_AT_ONCE / inputs.steps)
+        for done in range(0, repeats - 1, at_once):
             if inputs.start == "initial":
                 progress(done / repeats, f"Repeat {done + 1} of {repeats}")
-            replay(model, drive, state)
+            replay(model, drive.repeated(min(at_once, repeats - 1 - done)), state)
         return replay(model, drive, state, MAP_COLUMNS)
 
     if inputs.start == "periodic":

@@ -122,7 +122,7 @@ def _usual_interval(differences: np.ndarray) -> float:
 
 def _without_summer_time(rows: list[Row], seconds: np.ndarray, interval: float, notes: list[str]) -> np.ndarray:
     """Clocks leap by an hour, early on a Sunday in spring or autumn."""
-    leaps, corrected = np.diff(seconds) - interval, seconds.copy()
+    leaps, corrected = np.diff(seconds) - interval, seconds.astype(float)
     for index in np.flatnonzero(np.abs(np.abs(leaps) - _HOUR) <= _JITTER * interval):
         day, time = divmod(int(seconds[index]), DAY)
         when = date.fromordinal(day)
