@@ -89,7 +89,9 @@ def _isotherms(shape: Shape, cells: dict[str, np.ndarray]) -> Iterator[Part]:
     dry = field[is_dry(xs[:, None], ys)]
     if np.ptp(dry) < _LEAST_RANGE:
         return
-    for order, level in enumerate(round_levels(dry.min(), dry.max(), _MOST_ISOTHERMS)):
+    # Around the undisturbed ground's own temperature, a line would follow nothing but rounding.
+    levels = round_levels(dry.min(), dry.max(), _MOST_ISOTHERMS)
+    for order, level in enumerate(level for level in levels if abs(level - field[0, 0]) > _LEAST_RANGE):
         runs = (groupby(line, lambda point: bool(is_dry(*point))) for line in isolines(xs, ys, field, level))
         lines = [line for each in runs for kept, run in each if kept and len(line := list(run)) > 1]
         yield from (Line(line, "dashed", label="Isotherms") for line in lines)

@@ -4,7 +4,7 @@ import numpy as np
 
 from calculators.charts import Axis, Chart, Series
 from calculators.messages import say
-from calculators.quantities import COUNT, LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
+from calculators.quantities import COUNT, LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE, TEXT
 from calculators.result import Column, Result, Table
 from calculators.storage.replay.energies import DAYS, with_gaps
 from calculators.storage.replay.inputs import ReplayInputs
@@ -29,16 +29,17 @@ def add_comparison(result: Result, inputs: ReplayInputs, run: Replay) -> None:
     if compared:
         result.values["temperature_error"] = float(np.sqrt(np.nanmean(gaps**2)))
     if inputs.sensors:
-        result.tables["sensors"] = _sensor_table(run, np.nan_to_num(gaps), counts)
+        result.tables["sensors"] = _sensor_table(inputs, run, np.nan_to_num(gaps), counts)
     _add_lines(result, inputs, measured, compared)
     if len(compared) >= _FEWEST_FOR_A_PROFILE:
         _add_profiles(result, run, measured, compared)
 
 
-def _sensor_table(run: Replay, gaps: np.ndarray, counts: np.ndarray) -> Table:
-    shares = 1 / np.where(counts, counts, np.nan)
+def _sensor_table(inputs: ReplayInputs, run: Replay, gaps: np.ndarray, counts: np.ndarray) -> Table:
+    names, shares = [sensor.name or None for sensor in inputs.sensors], 1 / np.where(counts, counts, np.nan)
     columns = [
         Column("sensor", "Sensor", COUNT, np.arange(1, len(counts) + 1)),
+        *([Column("name", "Name", TEXT, names)] if any(names) else []),
         Column("height", "Height", LENGTH, run.drive.sensor_heights),
         Column("mean_temperature", "Calculated mean", TEMPERATURE, run.record.sensors.mean(axis=1)),
         Column("count", "Measured values", COUNT, counts),

@@ -56,7 +56,10 @@ FIRST_YEAR: dict[str, Any] = {
             "flow": [round(3 * need, 1) if day > 180 else 0 for day, need in enumerate(_NEED)],
         },
     ],
-    "sensors": [{"height": height, "measured": _every_28th(readings)} for height, readings in _READINGS.items()],
+    "sensors": [
+        {"name": f"T{number}", "height": height, "measured": _every_28th(readings)}
+        for number, (height, readings) in enumerate(_READINGS.items(), 1)
+    ],
 }
 
 SETTLED_TANK: dict[str, Any] = {

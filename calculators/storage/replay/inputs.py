@@ -19,6 +19,7 @@ from calculators.storage.layered_store import LAYERED_SHAPES, Height, LayeredSto
 MOST_STEPS = 1_000_000
 MOST_CIRCUITS = 6
 MOST_SENSORS = 100
+LONGEST_NAME = 120
 SHORTEST_STEP, LONGEST_STEP = 600.0, 86_400.0
 AIR_RANGE, WATER_RANGE = (-100.0, 100.0), (-50.0, 200.0)
 
@@ -35,7 +36,7 @@ _Temperatures = Annotated[Annotated[_Water, PLAIN] | Annotated[list[_Water], _ST
 _Readings = Annotated[Annotated[_Water, PLAIN] | Annotated[list[_Water | None], _STEPS, COMPOUND], BY_SHAPE]
 _Flows = Annotated[Annotated[_Flow, PLAIN] | Annotated[list[_Flow], _STEPS, COMPOUND], BY_SHAPE]
 _Powers = Annotated[Annotated[_Power, PLAIN] | Annotated[list[_Power], _STEPS, COMPOUND], BY_SHAPE]
-_Name = Annotated[Text, Field(max_length=60)]
+_Name = Annotated[Text, Field(max_length=LONGEST_NAME)]
 
 
 class ReplayStore(LayeredStore):
@@ -81,6 +82,7 @@ class Circuit(Inputs):
 
 
 class Sensor(Inputs):
+    name: _Name = ""
     height: Height = Field(description="Above the floor.")
     measured: _Readings | None = Field(None, description="One value for each step. Some may be missing.")
 
@@ -110,7 +112,9 @@ class ReplayInputs(Inputs):
     sensors: Annotated[list[Sensor], Field(max_length=MOST_SENSORS)] = Field(
         [],
         description="Heights at which to report the temperature, and to compare it with a measured one.",
-        json_schema_extra=rows("height", Cell(heading="Error", result="error"), Cell(heading="Bias", result="bias")),
+        json_schema_extra=rows(
+            "name", "height", Cell(heading="Error", result="error"), Cell(heading="Bias", result="bias")
+        ),
     )
     start: Literal["initial", "periodic"] = Field(
         "initial",

@@ -50,22 +50,22 @@ def circuit_table(inputs: ReplayInputs, run: Replay) -> Table:
 def illustrate_replay(inputs: ReplayInputs, result: Result) -> None:
     assumed = {assumption.input: assumption.value for assumption in result.assumptions}
     deep = assumed.get("deep_ground_temperature", inputs.deep_ground_temperature)
-    leading = {"store": layered_table(inputs.store, inputs.ground, deep), "replay": _series(inputs)}
+    leading = {"store": layered_table(inputs.store, inputs.ground, deep), "replay": _series(inputs, deep)}
     result.tables = leading | result.tables
     title = f"The store and the ground on day {fullest_day(inputs, result)}, when it is warmest"
     result.drawings.append(layered_drawing(inputs.store, inputs.ground, result, title, _ports(inputs)))
 
 
-def _series(inputs: ReplayInputs) -> Table:
-    given, is_periodic = inputs.initial_temperature, inputs.start == "periodic"
-    start = "Periodic" if is_periodic else "Profile" if isinstance(given, list) else None
+def _series(inputs: ReplayInputs, deep: float) -> Table:
+    given = deep if inputs.initial_temperature is None else inputs.initial_temperature
+    start = "Periodic" if inputs.start == "periodic" else "Profile" if isinstance(given, list) else None
     ground = inputs.ground
     return Table.of_subject(
         "Series",
         ("days", "Days", DAYS, inputs.duration / DAY),
         ("time_step", "Step", HOURS, inputs.time_step / 3600),
         ("air_temperature", "Mean of the air", TEMPERATURE, float(np.mean(inputs.air_temperature))),
-        ("start", "Start", TEXT, start or ("At the deep ground's temperature" if given is None else None)),
+        ("start", "Start", TEXT, start),
         ("initial_temperature", "Start", TEMPERATURE, None if start or isinstance(given, list) else given),
         ("preheating_time", "Days of preheating", DAYS, inputs.preheating_time / DAY or None),
         ("repeats", "Repeats", COUNT, inputs.repeats if inputs.repeats > 1 else None),

@@ -3,6 +3,7 @@
 import datetime as dt
 import json
 import tomllib
+from unittest.mock import ANY
 
 import pytest
 from pytest import approx
@@ -80,7 +81,7 @@ def test_however_it_was_saved(text):
     inputs = read(text).inputs
     assert (inputs["time_step"], inputs["air_temperature"]) == (3600, [5.5, 6.5, 7.5, 8.5])
     assert inputs["circuits"][0] == FORM["circuits"][0] | {"flow": [0, 10, 20, 30], "inlet_temperature": [80] * 4}
-    assert inputs["sensors"] == [{"height": 2.5, "measured": [40.25, None, 42.25, 43.25]}]
+    assert inputs["sensors"] == [{"name": ANY, "height": 2.5, "measured": [40.25, None, 42.25, 43.25]}]
 
 
 @pytest.mark.parametrize(
@@ -103,7 +104,7 @@ def test_flows_and_heat_in_their_units_go_to_the_circuit_that_suits(heading, cel
 
 def test_fahrenheit_and_feet():
     [sensor] = one_column("T 10 ft (°F)", ["212", "68"])["sensors"]
-    assert sensor == {"height": approx(3.048), "measured": [100, 20]}
+    assert sensor == {"name": "T 10 ft (°F)", "height": approx(3.048), "measured": [100, 20]}
 
 
 def test_minutes_are_gathered_with_the_inlet_weighted_by_its_flow():
@@ -161,7 +162,7 @@ def test_a_real_plants_table_gives_the_series_that_were_prepared_from_it():
     assert (inputs["time_step"], inputs["air_temperature"]) == (86_400, approx(prepared["air_temperature"], abs=0.11))
     # The two files were rounded separately.
     assert inputs["sensors"] == [
-        each | {"measured": approx(each["measured"], abs=0.011)} for each in prepared["sensors"]
+        each | {"name": ANY, "measured": approx(each["measured"], abs=0.011)} for each in prepared["sensors"]
     ]
     assert inputs["circuits"][0]["power"] == approx(prepared["circuits"][0]["power"], abs=210)  # half of 0.01 MWh a day
 
@@ -169,3 +170,11 @@ def test_a_real_plants_table_gives_the_series_that_were_prepared_from_it():
 def test_a_pasted_column_keeps_its_gaps():
     assert read_with_gaps("T (°F)\n\n68\n–\nNaN\n212\n\n", TEMPERATURE) == [None, 20, None, None, 100, None]
     assert read_with_gaps("–; 1,5; –", TEMPERATURE) == [None, 1.5, None]
+
+
+def test_the_command_joins_a_log_to_its_store(commands):
+    files = str(LOGS / "tank.toml"), "--data", str(LOGS / "tank.csv")
+    run = commands.json("run", "store-replay", *files, "--column", "T 6 m [°C]=none", "--set", "store.depth=13")
+    assert [sensor["height"] for sensor in run["inputs"]["sensors"]] == [1, 11]
+    assert (run["inputs"]["store"]["depth"], len(run["inputs"]["air_temperature"])) == (13, 48)
+    assert "Read 48 steps of 1 hour from 7 of 8 columns." in [each["message"] for each in run["result"]["warnings"]]

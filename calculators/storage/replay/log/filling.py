@@ -139,7 +139,7 @@ def _sensors(
             advice = "Add it" if height is None else "The given one stays"
             notes.append(f"{quoted(heading)} names no height above the floor for sensor {number}. {advice}.")
         measured = _listed(reader.steps.means(reader.temperatures(heading, WATER_RANGE)))
-        sensors.append(({} if height is None else {"height": height}) | {"measured": measured})
+        sensors.append({"name": heading, **({} if height is None else {"height": height}), "measured": measured})
     return sensors
 
 

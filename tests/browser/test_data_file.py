@@ -1,0 +1,48 @@
+"""A log fills a form, and the form's lists may have gaps or be one number."""
+
+from playwright.sync_api import expect
+
+from tests.browser.forms import FORM, calculate, field, press, preview, stored, use_units
+from tests.shared_files import ROOT
+
+LOG = (ROOT / "fixtures" / "examples" / "logs" / "tank.csv").read_text(encoding="utf-8")
+
+
+def upload(page, text):
+    with page.expect_file_chooser() as chooser:
+        press(page, "Read a plant's log…")
+    chooser.value.set_files({"name": "log.csv", "mimeType": "text/csv", "buffer": text.encode("cp1252")})
+
+
+def test_a_log_is_refused_by_its_line_mended_by_its_columns_and_replayed(page, site, snap):
+    page.goto(f"{FORM}store-replay&example=1")
+    upload(page, LOG.replace(",6.7,", ",6..7,", 1))
+    expect(page.locator("#data-read [role=alert]")).to_contain_text("Line 3, column 'Air [°C]'")
+    expect(field(page, "Time step")).to_have_value("86400")
+
+    upload(page, LOG.replace("Air [°C]", "TT001").replace(",", ";").replace(".", ","))
+    expect(page.locator("#data-read")).to_contain_text("The log has no air temperature. Add it.")
+    page.locator("#data-read").get_by_label("TT001").select_option(label="Air temperature")
+    expect(page.locator("#data-read [role=status]")).to_have_text("Read 48 steps of 1 hour from 8 of 8 columns.")
+    press(page, "Details of sensor 2")
+    expect(page.get_by_text("45 of 48 values")).to_be_visible()
+    field(page, "Measured").fill("Sensor (°F)\n" + "122\n\n" * 24)
+    field(page, "Start").select_option("From given temperatures")
+    press(page, "As a table: initial temperature")
+    for label, text in {"1, height": "1", "1, temperature": "40", "2, height": "11", "2, temperature": "80"}.items():
+        field(page, f"Point {label}").fill(text)
+    expect(preview(page)).to_contain_text("Error against the sensors")
+    snap("form-with-a-log")
+
+    use_units(page, "ip")
+    expect(field(page, "Point 2, temperature")).to_have_value("176")
+    snap("form-with-a-log-ip")
+    calculate(page)
+    inputs = stored(page, site)["inputs"]
+    snap("run-of-a-log-ip")
+    use_units(page, "si")
+    assert inputs["time_step"] == 3600
+    assert inputs["initial_temperature"] == [{"height": 1, "temperature": 40}, {"height": 11, "temperature": 80}]
+    assert inputs["sensors"][1] == {"name": "T 6 m [°C]", "height": 6, "measured": [50, None] * 24}
+    charging = inputs["circuits"][0]
+    assert (charging["inlet_height"], round(max(charging["flow"]) * 3.6), "power" in charging) == (13.5, 42, False)
