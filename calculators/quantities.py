@@ -70,7 +70,7 @@ class Kind:
             return number if factor == 1 else float(f"{number * factor:.15g}")
         elif self == WATER_FLOW and (factor := units.conversion_factor(unit, "m³/s")) is not None:
             return float(f"{number * factor * _WATER_DENSITY:.15g}")
-        expected = " or ".join(filter(None, (self.unit, self.ip_unit))) or "a plain number"
+        expected = " or ".join(dict.fromkeys(filter(None, (self.unit, self.ip_unit)))) or "a plain number"
         message = f"{quoted(unit)} is not a unit of {self.words}. Use "
         if self.unit:
             raise InputError(message + unit_of(self, expected) + ", for example.")

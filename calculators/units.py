@@ -15,6 +15,15 @@ _LONGEST_TEXT = 100
 
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -])?(\d+)/([1-9]\d*)(?![\d.,])")
 _NUMBER = re.compile(r"([+-]?(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)[\d.,]*|[.,]?\d[\d.,]*))([eE][+-]?\d+)?")
+_VALUE = r"[+-]?[.,]?\d(?:\d|[.,](?!\.)|[ '](?=\d{3}))*+(?:[eE][+-]?\d+)?+"
+_BETWEEN = r"-{1,2}|[‐—~〜÷±;]|\+/?-|\.{2,3}|(?:to|bis|à|a|tot|till?|do|до|or|oder|and|und)(?= ?[+-]?\d)"
+# Not "3-1/2 in", nor the power in "5 m-1".
+_RANGE = re.compile(rf"{_VALUE}(?:(?: ?[^\s\d.-]\S*?)? | ?(?:[cm]m|%|\"))?(?:{_BETWEEN}) ?{_VALUE}(?!/\d).*")
+_BEFORE_A_RANGE = re.compile(rf"^(?:from|between|von|de|ca\.?|{_VALUE} ?\(|\() ?", re.IGNORECASE)
+_PAIR = re.compile(r"(\d+[.,]\d+|\d{3,}) ?/ ?(\d+[.,]\d+|\d{3,})")
+_USUAL_PARTS = ("1000", "3600")
+_BOUND = re.compile(r"(?:[<>≤≥]=?|up to|bis|max\.?|min\.?) ?[+-]?[.,]?\d", re.IGNORECASE)
+_POWER_OF_TEN = re.compile(r"(?:[×x*·] ?)?(?:10\^?|1e)(-\d{1,2})(?!\d) ?[·*]?")
 _FACTOR = re.compile(r"([^\W\d]+|°[CFRK]?|%|\"|')(?:\^?([+-]?\d))?|1(?=$)")
 _SUPERSCRIPTS = str.maketrans("⁻¹²³⁴−–º˚″′”’", "-1234--°°\"'\"'")
 _FEET_AND_INCHES = re.compile(r"(\d{1,3}) ?(?:'|ft\.?|feet|foot)[ -]*(\d[\d .,/-]*?) ?(?:\"|in\.?|inch(?:es)?)", re.I)
@@ -52,6 +61,7 @@ def split_quantity(text: str) -> tuple[float, str]:
     plain = plain.replace("''", '"')
     if both := _FEET_AND_INCHES.fullmatch(plain):
         return 12 * int(both[1]) + parse_number(both[2]), "in"
+    refuse_range(text)
     if fraction := _FRACTION.match(plain):
         sign, whole, above, below = fraction.groups()
         number = int(whole or 0) + int(above) / int(below)
@@ -60,6 +70,17 @@ def split_quantity(text: str) -> tuple[float, str]:
     if not match:
         raise InputError(f"{quoted(text)} is not a number.")
     return float(_with_decimal_point(match[1]) + (match[2] or "")), plain[match.end() :].strip()
+
+
+def refuse_range(text: str) -> None:
+    """Handbooks give "1600-1900", and no rule tells which figure is on the safe side."""
+    plain = " ".join(unicodedata.normalize("NFKC", text[:_LONGEST_TEXT].translate(_SUPERSCRIPTS)).split())
+    if _RANGE.fullmatch(_BEFORE_A_RANGE.sub("", plain)) or (
+        (pair := _PAIR.match(plain)) and pair[2] not in _USUAL_PARTS
+    ):
+        raise InputError(f"{quoted(text)} is a range. Give one value: the one to calculate with.")
+    if _BOUND.match(plain):
+        raise InputError(f"{quoted(text)} is a limit or a range. Give one value: the one to calculate with.")
 
 
 def split_rating(text: str, si_unit: str) -> tuple[float, str] | None:
@@ -129,10 +150,11 @@ def is_unit(text: str) -> bool:
 def _parse_unit(text: str) -> Any:
     """Everything after the first slash divides, as in W/m·K and MJ/m²/day."""
     plain = unicodedata.normalize("NFKC", text.translate(_SUPERSCRIPTS)).replace("**", "^")
-    plain = re.sub("^/", "1/", spellings.with_symbols(plain))
+    scale = _POWER_OF_TEN.match(plain)
+    plain = re.sub("^/", "1/", spellings.with_symbols(plain[scale.end() if scale else 0 :].strip()))
     if re.search(r"\([^)]*/|\)\s*[-^\d]", plain):
         raise InputError(f"Write the unit {quoted(text)} without a slash or a power on its brackets.")
-    product = _registry().Quantity(1.0)
+    product = _registry().Quantity(10.0 ** int(scale[1]) if scale else 1.0)
     for index, part in enumerate(plain.split("/") if plain else ()):
         words = re.sub(r"[()*·⋅×.]|-(?!\d)", " ", part).strip()
         if not words or _FACTOR.sub("", words).strip():
