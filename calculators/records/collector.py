@@ -1,13 +1,18 @@
 """A flat-plate solar collector, by its plate's properties or by a data sheet's efficiency curve."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from calculators.errors import Problem
 from calculators.inputs import choices, one_of
 from calculators.messages import term
 from calculators.quantities import FRACTION, HEAT_TRANSFER_COEFFICIENT, Fraction, Kind
 from calculators.records.base import Record
+
+HIGHEST_USUAL_MODIFIER = 0.5
+"""Of b₀. Glazed plates have 0.05 to 0.3, and their K at 50° is above 0.8."""
 
 _CURVATURE = Kind(
     "quadratic_loss_coefficient", "W/(m²·K²)", "Btu/(h·ft²·°F²)", HEAT_TRANSFER_COEFFICIENT.ip_scale / 1.8
@@ -59,3 +64,8 @@ class Collector(Record):
             self.forbid("tau_alpha", "loss_coefficient", "heat_removal_factor", because="beside a data sheet's curve")
             self.require("optical_efficiency", "linear_loss", "rated_at", because="for a data sheet's curve")
         return self
+
+    def doubts(self) -> Iterator[Problem]:
+        if (given := self.incidence_modifier) > HIGHEST_USUAL_MODIFIER:
+            message = f"{given:g} is unlikely for b₀, which is mostly 0.05 to 0.3. Is it the data sheet's K at 50°?"
+            yield Problem("incidence_modifier", f"{message} Then b₀ is 1.8·(1 − K) = {1.8 * (1 - given):.3g}.")

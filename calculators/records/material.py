@@ -1,5 +1,6 @@
 """A solid, or a bare thermal resistance."""
 
+import re
 from collections.abc import Iterator
 from typing import Annotated, Self
 
@@ -42,6 +43,8 @@ _USUAL = (
     ("thickness", THICKNESS, 0, 5, "Is it in mm? Metres are expected."),
     ("resistance", RESISTANCE, 0, 25, ""),
 )
+_AIR_DENSITY, _AIR_SPECIFIC_HEAT, _OF_MINERALS = (0.9, 1.4), (995, 1030), 1000
+_AIR_IN_NAMES = re.compile(r"\b(?:air|aire|aria|ar)\b|air(?:gap|space)|cavity|\bgap|void|plenum|luft|lucht|spouw", re.I)
 
 
 class AnyMaterial(Record):
@@ -128,8 +131,18 @@ class AnyMaterial(Record):
             if (value := getattr(self, name)) is not None and not lowest <= value <= highest:
                 yield unlikely(name, value, kind, hint)
         # Only gases are lighter than 5 kg/m³, and none of them conducts well.
-        if self.density and self.conductivity and 0.5 <= self.density < 5 and self.conductivity > 0.6:
-            yield unlikely("density", self.density, DENSITY, "Is it in g/cm³? kg/m³ is expected.")
+        density, conductivity = self.density or 0, self.conductivity or 0
+        if 0.5 <= density < 5 and conductivity > 0.6 and not self._is_air(density):
+            yield unlikely("density", density, DENSITY, "Is it in g/cm³? kg/m³ is expected.")
+
+    def _is_air(self, density: float) -> bool:
+        """Modelling programs write a cavity as air whose conductivity stands for convection and radiation too."""
+        if not _AIR_DENSITY[0] <= density <= _AIR_DENSITY[1]:
+            return False
+        heat = self.specific_heat or _OF_MINERALS
+        if heat == _OF_MINERALS:  # a plaster of 1.2 g/cm³ has this too
+            return density != round(density, 1) or bool(_AIR_IN_NAMES.search(self.name))
+        return _AIR_SPECIFIC_HEAT[0] <= heat <= _AIR_SPECIFIC_HEAT[1]
 
 
 class Material(AnyMaterial):
