@@ -97,7 +97,8 @@ def assumptions(samples: list[Sample], infrared: list[Infrared], panes: str) -> 
 
 
 def _falls_short(sample: Sample) -> bool:
-    return bool(sample.wavelength[0] > SOLAR_RANGE[0] or sample.wavelength[-1] < SOLAR_RANGE[1])
+    first, last = sample.wavelength[[0, -1]].round(6)  # 32-bit numbers make 0.3 into 0.300000012
+    return bool(first > SOLAR_RANGE[0] or last < SOLAR_RANGE[1])
 
 
 def _exceeds_one(sample: Sample) -> bool:

@@ -44,7 +44,7 @@ class Spectrum(Inputs):
     def solar_rows(self) -> np.ndarray:
         """The wavelengths, in µm, without those of the thermal infrared."""
         rows = self.wavelength[: bisect_right(self.wavelength, END_OF_SUNLIGHT * MICROMETRE)]
-        return (np.array(rows) / MICROMETRE).round(9)
+        return (np.array(rows) / MICROMETRE).round(6)  # 32-bit numbers make 0.3 into 0.300000012
 
     @model_validator(mode="after")
     def _is_a_table_of_sunlight(self) -> Self:

@@ -13,7 +13,7 @@ from calculators.errors import InputError, Problem
 from calculators.records import RECORD_TYPES
 from materials import access, stored_form
 from materials.access import Right
-from materials.admin import plots
+from materials.admin import emissivities, plots
 from materials.admin.base import locked, page_of, posted
 from materials.admin.figures import Figures
 from materials.admin.filters import narrowed
@@ -52,6 +52,7 @@ class RecordAdmin(RecordList):
             "may_manage": access.may(user, Right.MANAGE, row.library),
             "schema": (schema := stored_form.schema_of(row)),
             "figures": Figures.of(row, reader, user.units),
+            "emissivities": emissivities.origins(row),
             "warnings": [Wording(user.units, schema).problem(Problem(**warning)) for warning in reader.warnings(row)],
             "plot": schema and plots.plot(row.kind, reader.fields_to_read(row)),
             "original": reader.visible.get(row.origin_id) if row.origin_id else None,

@@ -14,7 +14,7 @@ from materials.formats.text import to_number
 _SIGNATURE = re.compile(r'"(?:measured_data|spectral_data|physical_properties)"\s*:')
 _PROPERTIES = {
     "thickness": ("thickness",),
-    "conductivity": ("conductivity",),
+    "conductivity": ("thermal_conductivity", "conductivity"),
     "front_emissivity": ("predefined_emissivity_front", "emissivity_front"),
     "back_emissivity": ("predefined_emissivity_back", "emissivity_back"),
     "infrared_transmittance": ("predefined_tir_front", "tir_front", "predefined_tir_back", "tir_back"),
@@ -25,6 +25,7 @@ _COLUMNS = {
     "front reflectance": ("rf",),
     "back reflectance": ("rb",),
 }
+_HOLDERS = ("physical_properties", "measured_data")
 _DEEPEST = 8
 
 
@@ -53,11 +54,12 @@ def _draft(product: dict[str, Any], reading: Reading) -> Draft:
 
     draft = Draft("glass", {}, 1)
     for name, keys in _PROPERTIES.items():
-        if (value := _first(measured, keys)) is None:
+        if (value := _property(product, keys)) is None:
             continue
         if (number := _number(value)) is None:
             draft.faults.append(Problem(name, f"{quoted(value)} is not a number."))
         else:
+            number = panes.without_single_precision(number)
             draft.fields[name] = panes.in_si(number, panes.MILLIMETRE) if name == "thickness" else number
     catalogue = next(
         (f"{label} {words(key)}" for key, label in (("nfrc_id", "NFRC"), ("id", "IGSDB")) if words(key)), ""
@@ -74,6 +76,14 @@ def _draft(product: dict[str, Any], reading: Reading) -> Draft:
     panes.add_spectrum(draft, reading, rows, panes.likely_unit(rows))
     panes.note_missing_thermal_data(draft, reading)
     return draft
+
+
+def _property(product: dict[str, Any], keys: tuple[str, ...]) -> Any:
+    """What the maker has put in place of a measured or usual figure comes first."""
+    parts = [part for part in (*map(product.get, _HOLDERS), product) if isinstance(part, dict)]
+    overrides, usual = ([part.get(key) for part in parts] for key in ("bulk_properties_override", "bulk_properties"))
+    values = (_first(part, keys) for part in (*overrides, *parts, *usual) if isinstance(part, dict))
+    return next((value for value in values if value is not None), None)
 
 
 def _tables(node: Any, depth: int = 0) -> Iterator[list[Any]]:

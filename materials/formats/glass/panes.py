@@ -1,5 +1,6 @@
 """What the readers of measured glass share: rows made into a spectrum, and a product's name and type."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,6 +19,7 @@ SCATTERING = (
 _QUIET_RANGE = (0.4e-6, 2e-6)  # beyond it a spectrometer's lamp and detector are weak
 _NOISE, _NOISE_AT_THE_ENDS, _NOISE_BELOW_ZERO = 0.05, 1.0, 0.1
 _ROUNDING = 1e-9
+_SINGLE_PRECISION = 1e-7
 _LONGEST_IN_MICROMETRES = 100
 # The first word that a type contains decides: "coated laminate" is a laminate.
 _TYPES = {
@@ -43,6 +45,11 @@ class Row(NamedTuple):
 def in_si(number: float, unit: float) -> float:
     """Rounded, so that 300 nm and 0.3 µm are one number."""
     return float(f"{number * unit:.12g}")
+
+
+def without_single_precision(number: float) -> float:
+    """0.3 for 0.300000011921, as databases of 32-bit numbers print it."""
+    return float(f"{number:.7g}")
 
 
 def likely_unit(rows: Sequence[Row]) -> float:
@@ -90,9 +97,10 @@ def note_missing_thermal_data(draft: Draft, reading: Reading) -> None:
 
 def add_spectrum(draft: Draft, reading: Reading, rows: Sequence[Row], unit: float) -> None:
     """`unit` is that of the rows' wavelengths, in metres."""
-    rows = _in_order([row._replace(wavelength=in_si(row.wavelength, unit)) for row in rows])
+    rows = _in_order([row._replace(wavelength=in_si(without_single_precision(row.wavelength), unit)) for row in rows])
     clipped = [_without_noise(row) for row in rows]
-    if changed := [row for row, before in zip(clipped, rows, strict=True) if row != before]:
+    pairs = zip(clipped, rows, strict=True)
+    if changed := [row for row, before in pairs if math.dist(row[2:], before[2:]) > _SINGLE_PRECISION]:
         where = ", ".join(f"{row.wavelength / MICROMETRE:g}" for row in changed[:5]) + (", …" if changed[5:] else "")
         message = f"Values below 0, or above 1 for transmittance plus reflectance, were clipped at {where} µm."
         note(draft, reading, message, changed[0].line)
