@@ -80,7 +80,8 @@ class _Assembly:
         record, faults = self._validate(reading, draft)
         if record is None:
             self._refused.add(key)
-            self.problems += [located(fault) for fault in faults if fault.message != _REPORTED_ELSEWHERE]
+            own = [fault for fault in faults if fault.message != _REPORTED_ELSEWHERE]
+            self.problems += map(located, _with_what_was_not_understood(own, draft))
         elif key not in self._accepted:
             self._accepted[key] = record, partial(reading.place_of, draft)
             self.contents.stated[key] = draft.stated or _usually_stated(type(record), "notes" in draft.fields)
@@ -174,6 +175,19 @@ class _Assembly:
             if not (path and isinstance(model, Record) and self.has(model.kind, model.name))
             for doubt in model.doubts()
         ] + list(consequences.contradictions(record))
+
+
+def _with_what_was_not_understood(faults: list[Problem], draft: Draft) -> list[Problem]:
+    """The first fault that is about no figure of the file may be due to a column that was passed over."""
+    for index, fault in enumerate(faults if draft.not_understood else ()):
+        value: Any = draft.fields
+        for step in filter(None, fault.field.split(".")):
+            parts = dict(enumerate(value)) if isinstance(value, list) else value if isinstance(value, dict) else {}
+            value = parts.get(int(step) if step.isdecimal() else step)
+        if not isinstance(value, float | list) and fault not in draft.faults:
+            explained = Problem(fault.field, join(" ", (fault.message, draft.not_understood)))
+            return [*faults[:index], explained, *faults[index + 1 :]]
+    return faults
 
 
 @cache

@@ -67,3 +67,9 @@ def test_a_manager_changes_a_team(command, admin_user, ada, eve):
     with pytest.raises(PermissionDenied):
         command(eve, "team remove Façades ada")
     assert len(command(ada, "team remove Façades eve")[0]["members"]) == 1
+
+
+def test_an_import_that_makes_no_record_fails(command, ada, tmp_path):
+    (sheet := tmp_path / "a.csv").write_text("name;k;density;cp\n")
+    with pytest.raises(InputError, match="There is no record to import"):
+        command(ada, "library import --library Office", sheet)

@@ -97,3 +97,16 @@ def test_a_previewed_upload_waits_for_its_own_user_alone(pages, ada, eve):
     assert "has expired" in pages(eve).post(address, confirmation).text
     assert "2 created" in pages(ada).post(address, confirmation).text
     assert (Record.objects.filter(library__owner=ada).count(), Upload.objects.count()) == (2, 0)
+
+
+def test_an_import_that_makes_no_record_fails_on_the_page_and_in_the_api(pages, api, ada):
+    def upload():
+        return {"file": SimpleUploadedFile("a.csv", b"name,k\nTuff,-\n")}
+
+    for button in ({}, {"dry_run": "Preview"}):
+        page = pages(ada).post("/admin/materials/library/import/", upload() | button)
+        assert "There is no record to import" in page.text
+        assert "It holds no figures" in page.text
+    assert not Library.objects.filter(owner=ada).exists()
+    reply = api(ada).post(f"/api/v1/libraries/{new_library(ada).pk}/import/", upload(), format="multipart")
+    assert (reply.status_code, "There is no record to import" in reply.json()["detail"]) == (400, True)

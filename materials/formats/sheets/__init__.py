@@ -14,6 +14,7 @@ from materials.formats.sheets.cells import as_text
 from materials.formats.sheets.drafting import add_drafts
 from materials.formats.sheets.grid import Sheet
 from materials.formats.sheets.headers import find_header
+from materials.formats.sheets.long_tables import by_its_rows
 from materials.formats.sheets.tables import LONGEST_PREAMBLE, tables
 from materials.formats.weather import epw
 
@@ -63,7 +64,7 @@ def _read_sheet(sheet: Sheet, reading: Reading) -> bool:
     found = False
     for table in tables(sheet):
         found = True
-        add_drafts(table, reading)
+        add_drafts(by_its_rows(table), reading)
     return found
 
 

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 from datetime import date, time, timedelta
 from typing import Any, NamedTuple
 
-from calculators import decimal_marks, vapour_units
+from calculators import decimal_marks, units, vapour_units
 from calculators.errors import InputError, quoted
 from calculators.months import month_named
 from calculators.quantities import MONTH, VAPOUR_RESISTANCE_FACTOR, Kind
 from materials.formats.bundle import load_json
+from materials.formats.sheets import coordinates
 from materials.formats.sheets.grid import Percent, Row, Unreadable
 from materials.formats.sheets.headings import Heading, is_energy
 
@@ -24,6 +25,11 @@ class Cell(NamedTuple):
     row: Row
     index: int  # type: ignore[assignment]
     heading: Heading
+
+    @property
+    def is_bare(self) -> bool:
+        """Neither it nor its heading has a unit."""
+        return not (self.heading.unit or (isinstance(self.value, str) and re.search(r"[^\W\deE]", self.value)))
 
 
 class Interpreter:
@@ -82,6 +88,9 @@ class Interpreter:
         value, unit = cell.value, cell.heading.unit
         if isinstance(value, date | time | timedelta):
             raise InputError(f"The spreadsheet has made a date of this number ({value}). Type it again.")
+        key = cell.heading.column.key
+        if key in coordinates.AXES and (degrees := coordinates.read(as_text(value), key, unit)) is not None:
+            return degrees
         if isinstance(value, Percent):
             return quantity.convert(float(f"{value * 100:.15g}"), "%")
         if type(value) is float or _PLAIN.fullmatch(value := str(value)):
@@ -89,13 +98,14 @@ class Interpreter:
         elif quantity.name == VAPOUR_RESISTANCE_FACTOR.name and vapour_units.means_tight(value):
             return vapour_units.VAPOUR_TIGHT
         else:
+            units.refuse_range(value)
             number, own_unit = quantity.split(self._unambiguous(value, cell.index))
             unit = own_unit or unit
         if cell.heading.needs_unit and not unit:
             raise InputError("This needs its unit, such as perm, perm·in, MN·s/g or MN·s/(g·m). Or head it μ or sd.")
         if unit in ("", quantity.unit):
             return number
-        if cell.heading.column.key == "irradiance" and unit == cell.heading.unit and is_energy(unit):
+        if key == "irradiance" and unit == cell.heading.unit and is_energy(unit):
             return number  # a month's total is converted when its month is known
         return quantity.convert(number, unit)
 

@@ -1,10 +1,11 @@
 """The columns of each kind's sheet, derived from its model. A list takes one row for each of its items."""
 
+from dataclasses import replace
 from functools import cache
 from typing import Literal, NamedTuple
 
 from calculators import paths
-from calculators.quantities import COUNT, MONTH, Kind
+from calculators.quantities import COUNT, DIFFUSIVITY, HEAT_TRANSFER_COEFFICIENT, MONTH, Kind
 from calculators.records import RECORD_TYPES
 
 TEXTS = ("name", "source", "notes")
@@ -12,6 +13,9 @@ SOLID = ("conductivity", "density", "specific_heat")
 FACTORS = ("vapour_resistance_factor", "vapour_resistance_factor_dry")
 BRIDGE_FIGURES = ("fraction", "width", "spacing", "flange", "gauge", "lip")
 """A construction's sheet has each with the prefix bridge_."""
+RECIPROCALS = {"resistivity": "conductivity", "conductance": "resistance"}
+"""Handbooks' columns, and the fields that they are the reciprocals of."""
+OF_CONDUCTION = ("conductivity", "resistance", *RECIPROCALS)
 EMISSIVITIES = ("outer_emissivity", "inner_emissivity")
 TABLE_FIELD = {"glass": "spectrum", "fluid": "table"}
 """The field whose own fields are columns too."""
@@ -37,6 +41,18 @@ class Column(NamedTuple):
     @property
     def heading(self) -> str:
         return f"{self.key} [{self.quantity.unit}]" if self.quantity and self.quantity.unit else self.key
+
+
+_RESISTIVITY = Kind("thermal_resistivity", "m·K/W", "h·ft²·°F/(Btu·in)")
+_OF_HANDBOOKS = (
+    Column("resistivity", "number", _RESISTIVITY),
+    Column("conductance", "number", HEAT_TRANSFER_COEFFICIENT),
+)
+_ONLY_READ = {
+    "material": _OF_HANDBOOKS,
+    "construction": _OF_HANDBOOKS,
+    "fluid": (Column("kinematic_viscosity", "number", replace(DIFFUSIVITY, name="kinematic_viscosity")),),
+}
 
 
 def has_one_row_each(kind: str) -> bool:
@@ -65,6 +81,12 @@ def columns(kind: str) -> dict[str, Column]:
     for column in [*found, Column("source", "text"), Column("notes", "text")]:
         first.setdefault(column.key, column)
     return first
+
+
+@cache
+def readable_columns(kind: str) -> dict[str, Column]:
+    """With those from which a field is worked out, and which no export has."""
+    return columns(kind) | {column.key: column for column in _ONLY_READ.get(kind, ())}
 
 
 @cache

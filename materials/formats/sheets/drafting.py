@@ -4,31 +4,29 @@ import math
 from typing import Any
 
 from calculators.errors import InputError, Problem, quoted
-from calculators.quantities import AREAL_ENERGY, WAVELENGTH
+from calculators.quantities import WAVELENGTH
 from calculators.records import RECORD_TYPES
-from calculators.records.climate import DAYS_IN_MONTH
 from materials.formats.contents import Draft, Reading
-from materials.formats.sheets import vapour
+from materials.formats.sheets import climates, collectors, fluids, inch_pound, layer_order, solids, vapour
 from materials.formats.sheets.cells import Cell, Interpreter
 from materials.formats.sheets.columns import (
     AGREEMENT,
     POSITION,
-    SOLID,
     TABLE_FIELD,
     TEXTS,
     columns,
+    readable_columns,
     table_keys,
 )
 from materials.formats.sheets.gathering import Gatherer, Group, Item
 from materials.formats.sheets.grid import letters
-from materials.formats.sheets.headings import is_energy
-from materials.formats.sheets.layers import draft_layer, drop_derived_resistance
+from materials.formats.sheets.layers import draft_layer
+from materials.formats.sheets.sides import Side
 from materials.formats.sheets.tables import Table
 
-_MOST_SUN_IN_A_DAY = 15
-"""kWh/m²."""
 _LONGEST_WAVELENGTH = 0.01
 """Metres."""
+_WORKED_OUT = {"resistivity": ("conductivity",), "conductance": ("resistance",), fluids.KINEMATIC: ("viscosity",)}
 _UNREADABLE = "unreadable"
 """Stands for a faulty cell, so that validation does not also call the field missing."""
 
@@ -37,7 +35,12 @@ def add_drafts(table: Table, reading: Reading) -> None:
     gatherer = Gatherer(table, reading)
     groups = gatherer.groups()
     reading.require_room(len(groups))
-    cells = (cell for group in groups for item in group.items for cell in item.values())
+    items = [item for group in groups for item in group.items]
+    inch_pound.settle_units(
+        table, items, lambda message, cell: reading.warn(message, table.sheet.place(cell.row, cell.index))
+    )
+    first_side = layer_order.stated_first_side(table) if gatherer.kind == "construction" else None
+    cells = (cell for item in items for cell in item.values())
     interpreter = Interpreter((*cells, *gatherer.shared.values()), table.sheet.separator)
     for cell, doubt in interpreter.doubts():
         reading.warn(doubt, table.sheet.place(cell.row, cell.index))
@@ -45,17 +48,19 @@ def add_drafts(table: Table, reading: Reading) -> None:
     additions = vapour.additions(gatherer.kind, keys)
     # A column of μ with "5/10" in one row and "5" in the next gives the dry value of both.
     has_pairs = any(vapour.DRY in item for group in groups for item in group.items)
-    stated = frozenset(keys | {"layers", *additions} | ({vapour.DRY} if has_pairs else set()))
+    derived = {field for key in keys for field in _WORKED_OUT.get(key, ())}
+    stated = frozenset(keys | derived | {"layers", *additions} | ({vapour.DRY} if has_pairs else set()))
     for group in groups:
         if gatherer.kind == "climate" and sum("air_temperature" in item for item in group.items) > 2 * 12:
-            message = "A climate's sheet has twelve months. Hours come from an EPW or TMY3 file with all its header."
+            message = "A climate's sheet has twelve months. Hours come from a weather file with all its header."
             reading.refuse(table.sheet.place(group.row), message)
             continue
         if not group.name:
             reading.refuse(table.sheet.place(group.row), "This row has figures but no name.")
             continue
         draft = Draft(gatherer.kind, {"name": group.name}, group.row.line, stated=stated, additions=additions)
-        _Drafter(table, reading, interpreter, group, draft).fill(gatherer.shared)
+        draft.not_understood = gatherer.not_understood
+        _Drafter(table, reading, interpreter, group, draft).fill(gatherer.shared, first_side)
         reading.add(draft)
     if not groups:
         reading.warn("No record follows this header.", table.sheet.place(table.header.row))
@@ -80,16 +85,16 @@ class _Drafter:
         index = next((index for index, heading in self.bindings.items() if heading.column.key == key), None)
         return self.sheet.place(next(near, self.group.row), index)
 
-    def fill(self, shared: Item) -> None:
+    def fill(self, shared: Item, first_side: Side | None) -> None:
         items, series = self.group.items, table_keys(self.kind)
-        own_keys = set(columns(self.kind)) - {"name", POSITION.get(self.kind)}
+        if self.kind == "fluid":
+            series = [*series, fluids.KINEMATIC]
+        own_keys = set(readable_columns(self.kind)) - {"name", POSITION.get(self.kind)}
         if self.kind == "construction":
             own_keys = set(TEXTS) - {"name"}
             self._use([item["use"] for item in (*items, shared) if "use" in item])
             layers = self._in_order([item for item in items if item.keys() - {*TEXTS, "use", "layer"}], "layer")
-            self.fields["layers"] = [
-                draft_layer(item, f"layers.{index}", self._read, self._warn) for index, item in enumerate(layers)
-            ]
+            self._layers(layers, first_side)
         elif self.kind == "climate":
             own_keys -= self._months(items)
             has_unit = any(item["relative_humidity"].heading.unit for item in items if "relative_humidity" in item)
@@ -102,7 +107,7 @@ class _Drafter:
             bands = self._in_order([item for item in items if "band" in item], "band")
             self.fields["transmittance"] = self._list(bands, "transmittance", "transmittance")
         else:
-            own_keys -= set(series) - set(RECORD_TYPES[self.kind].model_fields)
+            own_keys -= set(series) - {*RECORD_TYPES[self.kind].model_fields, fluids.KINEMATIC}
         for item in items:
             for key, cell in item.items():
                 if key in own_keys:
@@ -110,23 +115,33 @@ class _Drafter:
         for key in own_keys & shared.keys() - self.fields.keys():
             self._set_once(key, shared[key])
         self._compare_twins()
-        if self.kind == "material":
-            drop_derived_resistance(self.fields, self._warn)
-            if "conductivity" in self.fields and len(lacking := set(SOLID) - self.fields.keys()) == 1:
-                (key,) = lacking
-                name, figure = quoted(self.group.name), key.replace("_", " ")
-                self._warn(f"{name} has no {figure}, so it serves for steady results alone.", key)
-            if self.draft.additions:
-                self.draft.settle = vapour.keep_one_measure
-            else:
-                vapour.keep_one_measure(self.fields, self._warn)
-            if vapour.is_a_membrane(self.fields):
-                self.fields["resistance"] = 0.0
-                if not self.draft.additions:
-                    self._warn(f"{quoted(self.group.name)} is taken as a membrane without thermal resistance.", "sd")
-        if self.kind == "fluid" and "model" not in self.fields:
-            implied = {"table": "table", "substance": "coolprop"}
-            self.fields["model"] = next((implied[key] for key in implied if key in self.fields), "constant")
+        self._settle()
+
+    def _settle(self) -> None:
+        """From the figures as the trade gives them to those of the record."""
+        match self.kind:
+            case "material":
+                solids.settle_material(self.draft, self._warn)
+            case "collector":
+                collectors.settle(self.fields, self.cells, self._warn)
+            case "fluid":
+                fluids.settle(self.fields, self.cells, self._warn)
+            case "climate":
+                try:
+                    climates.settle(self.fields, self.cells, self._warn)
+                except InputError as error:
+                    self._fault(self.cells["irradiance.0"], "irradiance", error.problems[0].message)
+
+    def _layers(self, items: list[Item], first_side: Side | None) -> None:
+        is_an_export = any(heading.column.key == "material_details" for heading in self.bindings.values())
+        place = self.sheet.place(self.group.row)
+        if not is_an_export and layer_order.is_inside_first(
+            self.group, items, first_side, self.interpreter, lambda message: self.reading.warn(message, place)
+        ):
+            items = items[::-1]
+        self.fields["layers"] = [
+            draft_layer(item, f"layers.{index}", self._read, self._warn) for index, item in enumerate(items)
+        ]
 
     def _read(self, cell: Cell, path: str) -> Any:
         self.cells.setdefault(path, cell)
@@ -140,8 +155,9 @@ class _Drafter:
         self.reading.warn(message, self.locate(path))
 
     def _fault(self, cell: Cell, path: str, message: str) -> None:
-        self.cells[path] = cell
-        self.draft.faults.append(Problem(path, message))
+        if (fault := Problem(path, message)) not in self.draft.faults:  # a latitude may stand on twelve rows
+            self.cells[path] = cell
+            self.draft.faults.append(fault)
 
     def _set_once(self, key: str, cell: Cell) -> None:
         """What holds for the whole record may be repeated on each of its rows."""
@@ -216,19 +232,7 @@ class _Drafter:
             if numbers and _UNREADABLE not in numbers and (absent := sorted(set(range(1, 13)) - set(numbers))):
                 self._fault(months[0]["month"], key, f"These months are missing: {', '.join(map(str, absent))}.")
             self.fields[key] = self._list(months, key, key)
-            if key == "irradiance" and is_energy(of_key[0][key].heading.unit):
-                self._spread_over_months(of_key[0][key])
         return keys
-
-    def _spread_over_months(self, first: Cell) -> None:
-        totals, unit = self.fields["irradiance"], first.heading.unit
-        if _UNREADABLE in totals or len(totals) != 12:
-            return
-        totals = [AREAL_ENERGY.convert(total, unit.removesuffix("/month")) for total in totals]
-        if max(totals) < _MOST_SUN_IN_A_DAY and not unit.endswith("/month"):
-            self._fault(first, "irradiance", f"Is this per day or per month? Head it {unit}/day or {unit}/month.")
-        means = (total * 1000 / (24 * days) for total, days in zip(totals, DAYS_IN_MONTH, strict=True))
-        self.fields["irradiance"] = [float(f"{mean:.12g}") for mean in means]
 
     def _has_series(self, items: list[Item], rising: str) -> bool:
         """A fluid's single row may name the temperature at which its constant values hold."""

@@ -1,12 +1,11 @@
 """A table's cells, sorted into records. Each record is a list of items: its layers, months or rows of a series."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import Any
 
-from calculators.errors import InputError, Problem, quoted
+from calculators.errors import InputError, quoted
 from calculators.number_lists import NOTHING
 from calculators.quantities import NUMBER
 from calculators.vapour_units import pair_in
@@ -14,9 +13,12 @@ from materials.formats.contents import FormatError, Reading, Skipped
 from materials.formats.sheets import vapour
 from materials.formats.sheets.cells import Cell, as_text
 from materials.formats.sheets.columns import POSITION, TEXTS, columns, has_one_row_each, table_keys
-from materials.formats.sheets.grid import Row, Unreadable, letters
+from materials.formats.sheets.grid import Row, Unreadable
 from materials.formats.sheets.headings import Heading, read_heading, read_unit
+from materials.formats.sheets.preamble import figures_above
+from materials.formats.sheets.sides import Side, side_marked
 from materials.formats.sheets.tables import Table
+from materials.formats.sheets.used_columns import used_columns
 from materials.formats.sheets.vocabulary import SUMMARIES, plain
 from materials.formats.text import printable, to_number
 from thermoserver.core.names import name_key
@@ -24,7 +26,7 @@ from thermoserver.core.names import name_key
 Item = dict[str, Cell]
 
 _ROUNDING = 1e-3
-_UNIT_HEADINGS = ("", "unit", "units", "einheit", "unite")
+_MOST_LISTED = 30
 
 
 @dataclass
@@ -34,21 +36,24 @@ class Group:
     items: list[Item] = field(default_factory=list)
     twins: list[Cell] = field(default_factory=list)
     """Figures from a second column for the same field, which must agree with the first."""
+    sides: dict[int, Side] = field(default_factory=dict)
+    """By a layer's row, the side that a row of its own marks beside it."""
 
 
 class Gatherer:
     def __init__(self, table: Table, reading: Reading) -> None:
         self.table, self.reading, self.kind = table, reading, table.header.kind
-        self.shared = dict(self._above())
-        self._unit_columns = {
-            index + 1
-            for index, heading in table.header.bindings.items()
-            if heading.column.quantity and plain(as_text(table.header.row.cell(index + 1))) in _UNIT_HEADINGS
-        } - table.header.months.keys()
-        self.bindings = self._chosen_bindings()
+        self.shared = dict(figures_above(table))
+        self.bindings, self._unit_columns, unused = used_columns(table, reading)
+        self._passed_over = [unused] if unused else []
         self.keys = {heading.column.key for heading in self.bindings.values()} | self.shared.keys()
 
+    @property
+    def not_understood(self) -> str:
+        return " ".join(self._passed_over[:_MOST_LISTED])
+
     def groups(self) -> list[Group]:
+        marks: dict[int, Side] = {}
         found: list[Group] = []
         by_name: dict[str, Group] = {}
         is_numbered = POSITION.get(self.kind) in self.keys or bool(self.table.header.months)
@@ -61,6 +66,13 @@ class Gatherer:
                 self.reading.refuse(self.table.sheet.place(row, cell.index), cell.value.why)
                 continue
             name = as_text(cell.value) if cell else ""
+            if self.kind == "construction" and (side := _side_marked_by(row, name)):
+                marks[row.number] = side
+                if name and not side_marked(name) and not (found and self._continues(found[-1], name, {})):
+                    found.append(Group(name, row))
+                continue
+            if self.table.header.months and len(items) == 1 and self._pass_over(row) and not items[0]:
+                continue
             if not self._holds_figures(row, items):
                 if name and not has_one_row_each(self.kind) and not self._is_summary(row):
                     found.append(Group(name, row, items))  # a heading, with its layers or months below
@@ -78,10 +90,23 @@ class Gatherer:
             group.items += items
             group.twins += twins
         for group in found:
+            if marks and group.items:
+                group.sides = _sides(group, marks, self.table.rows)
             if not any(item.keys() - TEXTS for item in group.items):
                 self._skip(group.row, group.name)
                 group.items = []
         return [group for group in found if group.items]
+
+    def _pass_over(self, row: Row) -> bool:
+        """Note a row of monthly figures whose label is of no known quantity. Whether it is such a row."""
+        months = self.table.header.months
+        if not any(_roughly(row.cell(index)) for index in months):
+            return False
+        label = " ".join(as_text(row.cell(i)) for i in range(min(months)) if i not in self.bindings)
+        place, label = self.table.sheet.place(row), printable(label, 60)
+        self.reading.skipped.append(Skipped("row", label, f"Its label is not understood ({place})."))
+        self._passed_over.append(f"The row {quoted(label)} is not understood.")
+        return True
 
     def _continues(self, group: Group, name: str, item: Item) -> bool:
         if has_one_row_each(self.kind) or (name and name_key(name) != name_key(group.name)):
@@ -183,51 +208,21 @@ class Gatherer:
         is_named = sheet and plain(sheet).rstrip("0123456789 ") not in ("sheet", "tabelle", "feuil", "hoja")
         return sheet if is_named else PurePosixPath(self.reading.file).stem
 
-    def _above(self) -> Iterator[tuple[str, Cell]]:
-        """Lines such as "Latitude, 37" above the header hold for the whole table."""
-        for row in self.table.preamble if not has_one_row_each(self.kind) else ():
-            filled = [(index, cell) for index, cell in enumerate(row.cells) if cell != ""]
-            if len(filled) in (2, 3) and isinstance(label := filled[0][1], str):
-                heading = read_heading(label + "".join(f" [{unit}]" for _, unit in filled[2:]), self.kind)
-                if heading and not (heading.fault or heading.column.is_list) and heading.item is None:
-                    yield heading.column.key, Cell(filled[1][1], row, filled[1][0], heading)
 
-    def _chosen_bindings(self) -> dict[int, Heading]:
-        """Each field's best column first. A rival stays if it is as clearly named and holds figures to compare."""
-        header, place = self.table.header, self.table.sheet.place
-        chosen: dict[int, Heading] = {}
-        best: dict[tuple[str, int | None], int] = {}
-        faults = []
-        for index, heading in sorted(header.bindings.items(), key=lambda pair: pair[1].rank):
-            first = best.setdefault((heading.column.key, heading.item), index)
-            if first == index and heading.fault:
-                faults.append(Problem(place(header.row, index), f"{quoted(header.row.cells[index])}: {heading.fault}"))
-            elif first == index or (heading.column.quantity and _are_rivals(header.row, first, index, header.bindings)):
-                chosen[index] = heading
-        if faults:
-            raise FormatError.of(faults)
-        self._take_layer_names(chosen)
-        keys = {heading.column.key for heading in chosen.values()}
-        unused = [i for i, cell in enumerate(header.row.cells) if cell != "" and i not in chosen | header.months]
-        unused = [i for i in unused if header.row.cells[i] != "kind" and i not in self._unit_columns]
-        lacks_conductivity = keys.isdisjoint(("conductivity", "resistance")) and not vapour.additions(self.kind, keys)
-        missing = ["conductivity"] if self.kind == "material" and lacks_conductivity else []
-        missing += ["name"] if has_one_row_each(self.kind) and "name" not in keys else []
-        listed = ", ".join(f"{letters(i)} ({printable(as_text(header.row.cells[i]), 40)})" for i in unused[:30])
-        if missing:
-            hint = f" These columns are not understood: {listed}." if unused else ""
-            raise FormatError(f"No column is headed {' or '.join(missing)}.{hint}", place(header.row))
-        if unused and "kind" not in header.row.cells:
-            self.reading.warn(f"These columns were not used: {listed}.", place(header.row))
-        return chosen
+def _side_marked_by(row: Row, name: str) -> Side | None:
+    """For a row that only says "Inside" or "Outside", perhaps beside its construction's name."""
+    cells = [cell for cell in row.cells if cell != "" and cell not in NOTHING]
+    others = [cell for cell in cells if as_text(cell) != name] or cells
+    return side_marked(others[0]) if len(others) == 1 else None
 
-    def _take_layer_names(self, chosen: dict[int, Heading]) -> None:
-        """A column "Layer" may number the layers or describe them."""
-        for index, heading in chosen.items():
-            if heading.column.key == "layer":
-                texts = [as_text(row.cell(index)) for row in self.table.rows if row.cell(index) != ""]
-                if texts and not any(text[0].isdigit() for text in texts):
-                    chosen[index] = Heading(columns(self.kind)["layer_name"], heading.rank)
+
+def _sides(group: Group, marks: dict[int, Side], rows: list[Row]) -> dict[int, Side]:
+    """A mark between two constructions opens the second if the table opens with one, and otherwise closes the first."""
+    numbers = [cell.row.number for item in group.items for key, cell in item.items() if key not in TEXTS]
+    opening = any(row.number in marks for row in rows[:2])
+    end, step = (min(numbers, default=0), -1) if opening else (max(numbers, default=0), 1)
+    side = marks.get(end + step) or marks.get(end + 2 * step)  # a title or a total may stand between
+    return {end: side} if side else {}
 
 
 def _has_summary_word(cells: list[Any]) -> bool:
@@ -236,9 +231,3 @@ def _has_summary_word(cells: list[Any]) -> bool:
 
 def _roughly(cell: Any) -> float:
     return to_number(as_text(cell).replace(",", ".")) or 0.0
-
-
-def _are_rivals(row: Row, first: int, second: int, bindings: dict[int, Heading]) -> bool:
-    """A bare letter beside a better heading is some other quantity."""
-    is_bare = len(row.cells[second]) == 1 and len(row.cells[first]) > 1
-    return not (bindings[second].fault or is_bare) and bindings[second].rank // 100 == bindings[first].rank // 100

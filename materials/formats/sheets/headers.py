@@ -6,12 +6,13 @@ from calculators.months import MONTHS
 from calculators.records import RECORD_TYPES
 from calculators.records.climate import HUMIDITY_FIELDS
 from calculators.records.material import VAPOUR_FIELDS
-from materials.formats.sheets.columns import OWN_LAYOUT, SOLID, TEXTS
+from materials.formats.sheets.columns import OF_CONDUCTION, OWN_LAYOUT, SOLID, TEXTS
 from materials.formats.sheets.grid import Row
 from materials.formats.sheets.headings import Heading, read_heading
 from materials.formats.sheets.vocabulary import plain
 
 _WIDEST = 500
+_VISCOSITIES = ("viscosity", "kinematic_viscosity")
 _NOT_WORDS = ("lambda", "index")
 _WINDOW_PARTS = ("glazing", "frame", "blind")
 """Their columns, such as a U-value and a width, are also the extras of many a table of materials."""
@@ -55,10 +56,10 @@ def _of_own_layout(row: Row, texts: dict[int, str]) -> Header | None:
         bindings = bound(row, kind)
         keys = {heading.column.key for heading in bindings.values()}
         worded = {h.column.key for index, h in bindings.items() if _is_word(texts[index]) and not h.fault}
-        if kind == "construction" and any(_names_construction(texts[i], h) for i, h in bindings.items()):
+        if kind == "construction" and any(names_construction(texts[i], h) for i, h in bindings.items()):
             worded.add("construction")
         # A material's μ has no unit.
-        worded |= {h.column.key for h in bindings.values() if h.column.key == "viscosity" and h.unit}
+        worded |= {h.column.key for h in bindings.values() if h.column.key in _VISCOSITIES and h.unit}
         sound = [heading for heading in bindings.values() if not heading.fault]
         if sound and len(bindings) > 1 and _fits(kind, keys, worded):
             return Header(row, kind, bindings)
@@ -81,12 +82,12 @@ def _fits(kind: str, keys: set[str], worded: set[str]) -> bool:
             optical = has("kl", "solar_transmittance") or not worded.isdisjoint({"refractive_index", "wavelength"})
             return optical or (has("transmittance") and has("refractive_index", "back_reflectance"))
         case "fluid":
-            flowing = "viscosity" in worded or (has("viscosity") and has("expansion_coefficient", "pressure"))
-            return flowing or (has("viscosity") and has("temperature")) or (has("model") and has("substance"))
+            flowing = has(*_VISCOSITIES) and has("expansion_coefficient", "pressure", "temperature")
+            return flowing or not worded.isdisjoint(_VISCOSITIES) or (has("model") and has("substance"))
         case "construction":
             unmeasured = not has(*SOLID) and (has("name") or (has("thickness") and not has("resistance")))
             return has("material", "air_gap") and ("construction" in worded or has("layer") or unmeasured)
-    return has(*SOLID, "resistance") or (has("name") and has(*VAPOUR_FIELDS))
+    return has(*SOLID, *OF_CONDUCTION) or (has("name") and has(*VAPOUR_FIELDS))
 
 
 def bound(row: Row, kind: str) -> dict[int, Heading]:
@@ -100,8 +101,11 @@ def kind_named(cell: object) -> str | None:
 
 
 def _is_word(text: str) -> bool:
-    return len(text) > 3 and text[:3].isalpha() and not (plain(text).startswith(_NOT_WORDS) and "refr" not in text)
+    is_ideographic = text[0] >= "\u3040"
+    return is_ideographic or (
+        len(text) > 3 and text[:3].isalpha() and not (plain(text).startswith(_NOT_WORDS) and "refr" not in text)
+    )
 
 
-def _names_construction(text: str, heading: Heading) -> bool:
+def names_construction(text: str, heading: Heading) -> bool:
     return heading.item is not None or (heading.column.key == "name" and plain(text) != "name")

@@ -1,15 +1,14 @@
 """From a row of a construction's sheet to a layer's fields."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
 from calculators.errors import quoted
 from calculators.records.material import VAPOUR_FIELDS
 from materials.formats.contents import Warn
-from materials.formats.sheets import vapour
+from materials.formats.sheets import solids, vapour
 from materials.formats.sheets.cells import Cell
-from materials.formats.sheets.columns import AGREEMENT, BRIDGE_FIGURES, EMISSIVITIES, FACTORS, SOLID
+from materials.formats.sheets.columns import BRIDGE_FIGURES, EMISSIVITIES, FACTORS, RECIPROCALS, SOLID
 from materials.formats.sheets.gathering import Item
 
 _LAYER_KEYS = ("thickness", "resistance", "air_gap", "ventilated", "radiation_resistance", "sd")
@@ -25,8 +24,15 @@ def draft_layer(item: Item, path: str, read_cell: Callable[[Cell, str], Any], wa
         warn_at(message, f"{path}.{at}".rstrip("."))
 
     layer = {key: read(key, key) for key in _LAYER_KEYS if key in item}
+    if layer.get("thickness") == 0 and "resistance" in layer:  # a surface
+        del layer["thickness"]
     name, label = read("material", "material"), read("layer_name", "name")
-    figures = {key: read(key, f"material.{key}") for key in SOLID if key in item}
+    figures = {key: read(key, f"material.{key}") for key in (*SOLID, *RECIPROCALS) if key in item}
+    if figures:
+        joined = figures | {key: layer.pop(key) for key in ("thickness", "resistance") if key in layer}
+        solids.settle(joined, name or label or "This layer", warn)
+        figures = {key: joined.pop(key) for key in SOLID if key in joined}
+        layer |= joined
     factors = {key: read(key, f"material.{key}") for key in FACTORS if key in item}
     material = _material(name, figures and figures | factors, read("material_details", "material"))
     if material is None and "air_gap" not in layer and vapour.is_a_membrane(layer):
@@ -42,7 +48,6 @@ def draft_layer(item: Item, path: str, read_cell: Callable[[Cell, str], Any], wa
         if factors and isinstance(material, str):
             material = {"based_on": material, "set": dict.fromkeys(VAPOUR_FIELDS) | factors}
         layer["material"] = material
-        drop_derived_resistance(figures | layer, warn)
         layer.pop("resistance", None)
         if vapour.sd_follows_from_factor(layer | factors):
             del layer["sd"]
@@ -54,24 +59,12 @@ def draft_layer(item: Item, path: str, read_cell: Callable[[Cell, str], Any], wa
     return layer | ({"name": label} if label else {})
 
 
-def drop_derived_resistance(fields: dict[str, Any], warn: Warn) -> None:
-    """Sheets often work out d/λ in a column of their own."""
-    is_given_twice = "resistance" in fields and "conductivity" in fields
-    if is_given_twice and not _is_quotient(fields.pop("resistance"), fields.get("thickness"), fields["conductivity"]):
-        warn("The resistance was not used: the conductivity and the thickness give it.", "resistance")
-
-
 def _bridge(read: Callable[[str, str], Any]) -> dict[str, Any]:
     material = _material(read("bridge_material", "bridge.material"), {}, read("bridge_details", "bridge.material"))
     given = {"material": material} | {key: read(f"bridge_{key}", f"bridge.{key}") for key in BRIDGE_FIGURES}
-    if _is_quotient(given["fraction"], given["width"], given["spacing"]):
+    if solids.is_quotient(given["fraction"], given["width"], given["spacing"]):
         del given["fraction"]
     return {key: value for key, value in given.items() if value is not None}
-
-
-def _is_quotient(quotient: Any, above: Any, below: Any) -> bool:
-    known = all(isinstance(value, float) and value > 0 for value in (quotient, above, below))
-    return known and math.isclose(quotient, above / below, rel_tol=AGREEMENT, abs_tol=0.005)
 
 
 def _material(name: str | None, figures: dict[str, Any], details: Any) -> Any:

@@ -23,6 +23,14 @@ class Table:
     header: Header
     preamble: list[Row]
     rows: list[Row] = field(default_factory=list)
+    units: Row | None = None
+    """The row of units below the header."""
+
+    def as_of(self, kind: str) -> "Table":
+        header = Header(self.header.row, kind, bound(self.header.row, kind))
+        if self.units:
+            _take_units(header, self.units)
+        return replace(self, header=header)
 
 
 def tables(sheet: Sheet) -> Iterator[Table]:
@@ -42,7 +50,9 @@ def tables(sheet: Sheet) -> Iterator[Table]:
             del table.rows[len(table.rows) - len(above) :]
             yield from _by_kind(table)
             table, above = Table(sheet, header, above), []
-        elif table.rows or not _take_units(table.header, row):
+        elif not table.rows and _take_units(table.header, row):
+            table.units = row
+        else:
             is_title = (follows_gap or above) and sum(cell != "" for cell in row.cells) == 1
             above = [*above[-LONGEST_PREAMBLE:], row] if is_title else []
             table.rows.append(row)

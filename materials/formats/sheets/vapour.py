@@ -6,12 +6,12 @@ from typing import Any
 from calculators.records.climate import HUMIDITY_FIELDS
 from calculators.records.material import VAPOUR_FIELDS
 from materials.formats.contents import Warn
-from materials.formats.sheets.columns import AGREEMENT, SOLID
+from materials.formats.sheets.columns import AGREEMENT, OF_CONDUCTION, SOLID
 
 WET, DRY, _ = VAPOUR_FIELDS
 
 _THICKEST_MEMBRANE = 0.005
-_OWN_FIGURES = {"material": {*SOLID, "resistance"}, "climate": {"air_temperature", "irradiance"}}
+_OWN_FIGURES = {"material": {*SOLID, *OF_CONDUCTION}, "climate": {"air_temperature", "irradiance"}}
 _ADDITIONS = {"material": VAPOUR_FIELDS, "climate": HUMIDITY_FIELDS}
 
 

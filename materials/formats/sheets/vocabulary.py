@@ -5,7 +5,8 @@ import unicodedata
 from functools import cache
 
 from calculators.records import RECORD_TYPES
-from materials.formats.sheets.columns import columns
+from materials.formats.sheets import translations
+from materials.formats.sheets.columns import columns, readable_columns
 
 _FACTOR = (
     "vapour resistance factor, water vapour resistance factor, vapour diffusion resistance factor, water vapour"
@@ -18,8 +19,10 @@ _NEED_A_UNIT = {
     " permeability, permeability",
     "sd": "vapour resistance, water vapour resistance, vapour permeance, water vapour permeance, permeance",
 }
-IMPLIED_UNITS = dict.fromkeys(("perm", "perms", "permrating"), "perm") | dict.fromkeys(
-    ("permin", "perminch", "perminches"), "perm·in"
+IMPLIED_UNITS = (
+    {"rsi": "m²·K/W", "peaksunhours": "kWh/m²/day"}
+    | dict.fromkeys(("perm", "perms", "permrating"), "perm")
+    | dict.fromkeys(("permin", "perminch", "perminches"), "perm·in")
 )
 """By spelling, the headings that are a unit's name."""
 
@@ -37,7 +40,9 @@ _ANY_KIND = {
     " rho, ρ",
     "specific_heat": "specific heat capacity, spec heat capacity, spec heat, sp heat, heat capacity, warmekapazitat,"
     " spezifische warmekapazitat, spez warmekapazitat, chaleur specifique, calor especifico, shc, cp, c p, c",
-    "resistance": "thermal resistance, warmedurchlasswiderstand, r",
+    "resistance": "thermal resistance, warmedurchlasswiderstand, rsi, r",
+    "resistivity": "thermal resistivity",
+    "conductance": "thermal conductance, c value, c factor",
     "thickness": "layer thickness, dicke, epaisseur, espesor, thick, thk, d",
     "diffusivity": "thermal diffusivity",
     "vapour_resistance_factor": f"{_FACTOR}, {_factors('wet', 'min', 'feucht', 'wet dry', 'dry wet', 'min max')},"
@@ -65,7 +70,9 @@ _ANY_KIND = {
     "longitude": "lon, long",
     "elevation": "altitude",
     "utc_offset": "time zone, timezone, hours ahead of utc",
-    "viscosity": "dynamic viscosity, viskositat, mu, μ, eta, η",
+    "viscosity": "dynamic viscosity, viscosity dynamic, absolute viscosity, dyn viscosity, dyn visc,"
+    " viskositat, mu, μ, eta, η",
+    "kinematic_viscosity": "viscosity kinematic, kin viscosity, kin visc, viscosity, nu, ν",
     "expansion_coefficient": "thermal expansion coefficient, thermal expansion, expansion, beta, β",
     "pressure": "druck, p",
     "temperature": "temperatur, temp, t, θ",
@@ -73,16 +80,21 @@ _ANY_KIND = {
     " outdoor temperature, outside temperature, dry bulb temperature, dry bulb, temperatur, air temp, temp, ta, t",
     "irradiance": "global horizontal irradiance, global horizontal irradiation, global horizontal radiation,"
     " global horizontal, global irradiance, global radiation, solar irradiance, solar radiation, irradiation,"
-    " globalstrahlung, radiation, insolation, ghi, g, h",
+    " globalstrahlung, radiation, insolation, solar energy, peak sun hours, ghi, allsky sfc sw dwn,"
+    " gh, g, h",
     "ground_reflectance": "albedo",
     "month": "monat, mois, mes",
     "tau_alpha": "transmittance absorptance product, transmittance absorptance, τα, τ α",
     "loss_coefficient": "heat loss coefficient, overall loss coefficient, ul, u l, u",
-    "incidence_modifier": "incidence angle modifier, b0, iam",
+    "incidence_modifier": "incidence angle modifier b0, iam b0, b0, bo, incidence angle modifier,"
+    " incident angle modifier, iam coefficient, iam, winkelkorrekturfaktor, winkelfaktor, kθ, kτα",
     "heat_removal_factor": "fr, f r",
-    "optical_efficiency": "zero loss efficiency, eta0, eta 0, η0, frτα",
-    "linear_loss": "a1, c1, frul",
-    "quadratic_loss": "a2, c2",
+    "optical_efficiency": "zero loss efficiency, peak efficiency, conversion factor, eta0, η0, η0 hem, eta0 hem, ηo,"
+    " frτα, frτα n, frta, frta n, fr tau alpha, y intercept, intercept",
+    "linear_loss": "linear loss coefficient, linear heat loss coefficient, first order coefficient, heat loss"
+    " coefficient a1, a1, c1, k1, frul, slope",
+    "quadratic_loss": "quadratic loss coefficient, quadratic heat loss coefficient, second order coefficient, heat"
+    " loss coefficient a2, a2, c2, k2",
     "refractive_index": "index of refraction, index, n",
     "kl": "k l",
     "wavelength": "lambda, λ",
@@ -101,7 +113,7 @@ _ANY_KIND = {
     "u_value": "u, ug, uf, u factor",
     "shgc": "g, solar heat gain coefficient, solar factor",
     "air_gap": "air gap width, cavity, gap",
-    "layer": "layer no, layer number, position, order, schicht",
+    "layer": "layer no, layer nr, layer number, position, order, schicht",
     "material": "material name, layer material, baustoff",
 }
 _NAMES = {
@@ -123,6 +135,7 @@ QUALIFIERS = {
     "average",
     "monthly",
     "typical",
+    "daily",
     "si",
     "n",
     "north",
@@ -152,8 +165,10 @@ def spellings(kind: str) -> dict[str, list[tuple[str, int]]]:
     found: dict[str, list[tuple[str, int]]] = {}
     label = RECORD_TYPES[kind].kind_label
     names = _NAMES.get(kind, "name" if label.replace(" ", "_") in columns(kind) else f"name, {label} name, {label}")
-    for key in columns(kind):
-        words = names if key == "name" else f"{key}, {_ANY_KIND.get(key, key)}"
+    for key in readable_columns(kind):
+        words = f"{key}, {_ANY_KIND.get(key, key)}, {translations.FIELDS.get(key, key)}"
+        if key == "name":
+            words = f"{names}, {translations.NAMES.get(kind, 'name')}"
         for rank, spelling in enumerate(dict.fromkeys("".join(WORD.findall(plain(w))) for w in words.split(","))):
             found.setdefault(spelling, []).append((key, rank))
     return found

@@ -43,7 +43,7 @@ def test_every_kind_is_read_and_reads_back_from_its_dump():
             )
         ]
     ).records
-    brick, *_, wall = records
+    brick, wall = (next(each for each in records if each.kind == kind) for kind in ("material", "construction"))
     assert (brick.density, brick.source, wall.source) == (1900, "Measured", "Library file office.txt")
     assert wall.layers[0].material == wall.layers[0].bridge.material == brick
     dumps = [{"kind": record.kind, **record.model_dump(mode="json")} for record in records]

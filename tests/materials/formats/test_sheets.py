@@ -226,10 +226,7 @@ def test_a_slip_in_a_constructions_name_is_warned_of():
 def test_a_weather_file_saved_as_a_workbook_gives_the_same_climate():
     lines = epw_lines()
     rows = [line.split(",") for line in lines[:8]]
-    rows += [
-        [to_number(c) if i in (0, 1, 2, 3, 6, 13, 14, 15) else None for i, c in enumerate(line.split(","))]
-        for line in lines[8:]
-    ]
+    rows += [[to_number(cell) for cell in line.split(",")] for line in lines[8:]]
     [saved], [original] = records(workbook({"Weather": rows})), records(to_bytes(lines))
     assert (saved.name, saved.latitude, saved.hours) == (original.name, original.latitude, original.hours)
 
