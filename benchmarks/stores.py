@@ -38,7 +38,7 @@ def _afresh(inputs: Any) -> None:
 
 
 def figures() -> list[Figure]:
-    given = PIT_SCHEME | {"climate": changeable_year(45), "made_up_hours": False}
+    given = PIT_SCHEME | {"climate": changeable_year(45)}
     with_startup = given | {"startup": {"years": _YEARS}}
     periodic, long = map(calculators.registry.get("storage").validate, (given, with_startup))
     scheme = design_of(periodic, Notes()).scheme

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -26,13 +26,6 @@ class Example:
 
     title: str
     inputs: Mapping[str, Any]
-    in_forms: Mapping[str, Any] = field(default_factory=dict)
-    """Inputs that a form takes instead, where a starter record is better than what fits inline: a year's hours, say.
-    None leaves an input out."""
-
-    @property
-    def form_inputs(self) -> dict[str, Any]:
-        return {name: value for name, value in {**self.inputs, **self.in_forms}.items() if value is not None}
 
 
 @dataclass(frozen=True)

@@ -10,16 +10,18 @@ import numpy as np
 from scipy.special import wofz
 
 import calculators
-from benchmarks.validation import Agreement, show, storage_thesis
+from benchmarks.validation import Agreement, show, storage_layered, storage_thesis
 from benchmarks.validation.storage_cases import COVERED, SPHERE, Twin, by_hours
 from benchmarks.validation.storage_thesis import REFERENCE, VALUE_NAMES, quantity, rows
 from benchmarks.validation.storage_volumes import DAY, MONTH_DAYS
 
 UNVERIFIED = [
-    "No result has been compared with a measured plant. The thesis has no such comparison either.",
+    "Spheres and hemispheres have not been compared with a measured store, by the thesis or here.",
+    "The plant around a pit or a tank is checked against a second model of the same control, not against a real plant.",
+    "Default prices are published curves. Recent pits have cost two to four times theirs.",
     "Hourly runs, start-up, wall insulation and dumping are checked only against this project's models.",
     "COPs outside a heat pump's table, and the straightening of a collector's curve, are conventions.",
-    "Six values and one trend that the thesis states do not reproduce; [storage.md](storage.md) lists them.",
+    "Six values and one trend that the thesis states do not reproduce; [the manual](storage-spheres.md) lists them.",
 ]
 
 _THESIS, _PROGRAM, _VOLUMES = "Yumrutaş (1998)", "a separate program", "a finite-volume model"
@@ -221,7 +223,8 @@ COMPARISONS = (computed_cases, thesis_statements, spheres, covered_hemispheres, 
 
 
 def agreements() -> list[Agreement]:
-    return [agreement for comparison in COMPARISONS for agreement in comparison()]
+    mixed = [agreement for comparison in COMPARISONS for agreement in comparison()]
+    return [*mixed, *storage_layered.second_model(), *storage_layered.random_plants(200)]
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A modern scheme, and the thesis's records and designs, all inline."""
+"""A modern scheme, and the thesis's records and designs."""
 
 from typing import Any
 
@@ -55,14 +55,7 @@ FIELD_COLLECTOR: dict[str, Any] = {
 _RATINGS = ((0, 55, 3.03), (15, 55, 3.62), (0, 65, 2.41), (15, 65, 2.85))
 
 PIT_SCHEME: dict[str, Any] = {
-    "climate": {
-        "name": "Greensboro, monthly means",
-        "source": "NREL's typical meteorological year TMY3, station 723170",
-        "latitude": 36.1,
-        "air_temperature": [0.3, 5.0, 11.4, 14.7, 19.0, 23.6, 25.4, 24.8, 20.1, 13.1, 10.8, 4.2],
-        "irradiance": [101, 128, 177, 225, 235, 260, 253, 234, 184, 150, 101, 93],
-    },
-    "made_up_hours": True,
+    "climate": "Starter/Greensboro, North Carolina",
     "store": {"shape": "pit", "volume": 30_000, "depth": 12, "lid_u_value": 0.2},
     "collector": FIELD_COLLECTOR,
     "collector_area_per_house": 8,
@@ -79,14 +72,8 @@ PIT_SCHEME: dict[str, Any] = {
     "costs": {"electricity_price": 0.2, "fuel_price": 0.08},
 }
 
-_WITH_REAL_HOURS = {
-    "climate": "Starter/Greensboro, North Carolina",
-    "made_up_hours": None,
-    "collector": f"Starter/{FIELD_COLLECTOR['name']}",
-}
-
 EXAMPLES = (
-    Example("A thousand houses with a pit, a heat pump and a boiler", PIT_SCHEME, _WITH_REAL_HOURS),
+    Example("A thousand houses with a pit, a heat pump and a boiler", PIT_SCHEME),
     Example("One house with a sphere in deep ground", ONE_HOUSE),
     Example(
         "A hundred houses with a covered hemisphere", HUNDRED_HOUSES | {"probes": [{"distance": 3, "polar_angle": 60}]}

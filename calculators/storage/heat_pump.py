@@ -13,6 +13,8 @@ from calculators.quantities import ABSOLUTE_ZERO, FRACTION, NUMBER, POWER, TEMPE
 from calculators.storage.network import WITH_LAYERS
 
 OUTLET_TEMPERATURE = 10.0
+OF_THE_PLANT = ("capacity", "outlet_temperature")
+"""The fields that spheres and hemispheres refuse."""
 
 _PARAMETER = {"yumrutas-1998": "factor", "carnot": "efficiency", "table": "points"}
 

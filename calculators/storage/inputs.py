@@ -34,7 +34,7 @@ from calculators.records import Climate, Collector, Material
 from calculators.records.climate import monthly_means
 from calculators.storage import examples
 from calculators.storage.costs.inputs import Costs
-from calculators.storage.heat_pump import HeatPump
+from calculators.storage.heat_pump import OF_THE_PLANT, HeatPump
 from calculators.storage.kinds import CONDUCTANCE, YEARS
 from calculators.storage.layered_store import MAX_TEMPERATURE
 from calculators.storage.network import PLANT_FIELDS, WITH_LAYERS, Boiler, Network
@@ -84,12 +84,6 @@ class StorageInputs(Inputs):
     )
 
     climate: Climate = Field(description="Monthly means, or an imported weather file. Pits and tanks need its hours.")
-    made_up_hours: bool = Field(
-        False,
-        title="Make up hours for a monthly climate",
-        description="For a first estimate. A climate that has hours keeps them.",
-        json_schema_extra=WITH_LAYERS,
-    )
     store: Store = Field(description="A body of water in the ground.")
     ground: Material = Field(Material.parse(examples.LIMESTONE), description="The soil or rock around the store.")
     deep_ground_temperature: Annotated[float, TEMPERATURE(at_least=-50, at_most=100)] | None = Field(
@@ -124,16 +118,14 @@ class StorageInputs(Inputs):
     )
     inside_temperature: Annotated[float, TEMPERATURE(at_least=5, at_most=40)] = Field(20.0, description="Of the rooms.")
     supply_temperature: _Supply | None = Field(
-        None, description="A fixed one for heating. By default it rises as the air cools.", json_schema_extra=ADVANCED
+        None, description="A fixed one for heating. By default it rises as the air cools."
     )
     hot_water_energy: _Energy | None = Field(None, description="For one house in a year, used evenly.")
     hot_water_temperature: _Supply = Field(
         55.0, description="At which all of the hot water's heat is supplied.", json_schema_extra=ADVANCED
     )
     heat_pump: HeatPump = Field(HeatPump(), description="It runs when the store is too cold to heat directly.")
-    network: Network = Field(
-        Network(), description="From the plant to the houses.", json_schema_extra=ADVANCED | WITH_LAYERS
-    )
+    network: Network = Field(Network(), description="From the plant to the houses.", json_schema_extra=WITH_LAYERS)
     boiler: Boiler = Field(Boiler(), description="It covers the rest.", json_schema_extra=ADVANCED | WITH_LAYERS)
     collector_outlet_temperature: Annotated[float, TEMPERATURE(at_least=10, at_most=200)] | None = Field(
         None,
@@ -143,7 +135,7 @@ class StorageInputs(Inputs):
     costs: Costs | None = Field(None, description="Also work out the investment and the cost of heat.")
     resolution: Literal["monthly", "hourly"] = Field(
         "monthly",
-        description="Hourly needs an imported weather file. Pits and tanks are always hourly.",
+        description="Hourly needs an imported weather file.",
         json_schema_extra=choices({"monthly": "Monthly", "hourly": "Hourly"}) | _WITHOUT_LAYERS,
     )
     startup: Startup | None = Field(
@@ -217,10 +209,10 @@ class StorageInputs(Inputs):
             idle.add("hot_water_temperature")
         if self.supply_temperature is not None:
             idle.add("heat_exchanger_ratio")
-        return idle | ({"made_up_hours", "resolution", "scheme"} if self.store.layered else {*PLANT_FIELDS})
+        return idle | {*self.unstored()}
 
     def unstored(self) -> Iterable[str]:
-        return () if self.store.layered else PLANT_FIELDS
+        return ("resolution", "scheme") if self.store.layered else PLANT_FIELDS
 
     @model_validator(mode="after")
     def _is_covered_by_the_model(self) -> Self:
@@ -232,14 +224,13 @@ class StorageInputs(Inputs):
 
     def _climate_problems(self) -> Iterator[Problem]:
         climate = self.climate
-        if self.store.layered and climate.hours is None and not self.made_up_hours:
+        if self.store.layered and climate.hours is None:
             message = (
                 "A pit or a tank is run hour by hour, and this climate has only monthly means. Import the site's "
-                "weather file (EPW or TMY3), or take a starter climate with hours. For a first estimate, choose "
-                "{made_up_hours}."
+                "weather file (EPW or TMY3), or take a starter climate with hours, such as Greensboro."
             )
-            yield Problem("climate", self.worded(message))
-        elif not self.store.layered and self.hourly and climate.hours is None:
+            yield Problem("climate", message)
+        elif self.hourly and climate.hours is None:
             yield Problem(
                 "resolution",
                 self.worded("This climate has only monthly means. Import a weather file, or use {resolution:monthly}."),
@@ -329,6 +320,8 @@ class StorageInputs(Inputs):
     def _layered_problems(self) -> Iterator[Problem]:
         if self.scheme == "thesis":
             yield Problem("scheme", self.worded("The thesis knows no pits or tanks. Use {scheme:standard}."))
+        if self.resolution == "monthly" and "resolution" in self.model_fields_set:
+            yield Problem("resolution", "A pit or a tank is always run hour by hour. Leave this out.")
         if self.probes:
             yield Problem("probes", "These belong to spheres and hemispheres. The section shows the ground.")
         heating = self.inside_temperature if self.supply_temperature is None else self.supply_temperature
@@ -348,11 +341,8 @@ class StorageInputs(Inputs):
             yield Problem("heat_pump.outlet_temperature", "Must be below " + supply)
 
     def _mixed_problems(self) -> Iterator[Problem]:
-        given = [name for name in PLANT_FIELDS if getattr(self, name) != type(self).model_fields[name].default]
-        given += [name for name in ("network", "boiler") if name in self.model_fields_set and name not in given]
-        given += [
-            f"heat_pump.{n}" for n in ("capacity", "outlet_temperature") if getattr(self.heat_pump, n) is not None
-        ]
+        given = [name for name in PLANT_FIELDS if name in self.model_fields_set and getattr(self, name)]
+        given += [f"heat_pump.{name}" for name, value in self.heat_pump if name in OF_THE_PLANT and value is not None]
         for path in given:
             yield Problem(path, f"This belongs to the plant of a pit or a tank, not to a {self.store.shape}.")
         rim = self.store.geometry(conductivity=1).polar_angle

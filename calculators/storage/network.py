@@ -10,7 +10,7 @@ from calculators.quantities import CONDUCTANCE, FRACTION, TEMPERATURE
 from calculators.storage.layered_store import LAYERED_SHAPES
 
 WITH_LAYERS = only_when_input("store.shape", tuple(LAYERED_SHAPES))
-PLANT_FIELDS = ("made_up_hours", "network", "boiler", "collector_outlet_temperature")
+PLANT_FIELDS = ("network", "boiler", "collector_outlet_temperature")
 """The inputs of `storage` that spheres and hemispheres lack."""
 
 

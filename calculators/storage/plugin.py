@@ -40,6 +40,8 @@ class Storage(Calculator[StorageInputs]):
         "energy storages. PhD thesis, University of Gaziantep.",
         "Klein, S. A. (1978). Calculation of flat-plate collector utilizability. Solar Energy 21, 393–402. "
         "As given by Yumrutaş.",
+        "Prices: IEA SHC Task 52, by way of the techno-economic STES database of ETH Zurich; the Danish Energy "
+        "Agency's technology data, by way of PyPSA.",
     )
     inputs = StorageInputs
     values = VALUES

@@ -11,7 +11,7 @@ from calculators.form_hints import only_when
 from calculators.inputs import ADVANCED, choices
 from calculators.messages import bare, say
 from calculators.physics.ground.geometry import Geometry
-from calculators.quantities import ANGLE, HEAT_TRANSFER_COEFFICIENT, LENGTH, NUMBER, VOLUME, out_of_bounds
+from calculators.quantities import ANGLE, HEAT_TRANSFER_COEFFICIENT, LENGTH, NUMBER, TEMPERATURE, VOLUME, out_of_bounds
 from calculators.storage.layered_store import LAYERED_SHAPES, ONLY_FOR_LAYERS, LayeredStore
 
 COVER_RANGE = (0.01, 0.3)
@@ -49,6 +49,11 @@ class Store(LayeredStore):
         description="From water to air, with any soil on top. A pit or a tank needs it: typically 0.15 to 0.3 "
         "W/(m²·K), which is 0.026 to 0.053 Btu/(h·ft²·°F). A hemisphere's is by default that of its cover.",
         json_schema_extra=only_when(shape=("hemisphere", *LAYERED_SHAPES)),
+    )
+    max_temperature: Annotated[float, TEMPERATURE(above=0, at_most=300)] | None = Field(
+        None,
+        title="Highest store temperature",
+        description="Solar heat that would warm it further is dumped. For pits and tanks, by default 90 °C (194 °F).",
     )
     polar_angle: Annotated[float, ANGLE(at_least=30, at_most=180)] | None = Field(
         None,

@@ -38,7 +38,7 @@ def value_used(inputs: StorageInputs, result: Result, path: str) -> Any:
     return next((each.value for each in result.assumptions if each.input == path), None) if given is None else given
 
 
-def plant_table(inputs: StorageInputs, result: Result, note: str) -> Table:
+def plant_table(inputs: StorageInputs, result: Result, note: str = "") -> Table:
     heating, hot_water = inputs.monthly_heating_energy, inputs.monthly_hot_water_energy
     return Table.of_subject(
         "Houses and plant",

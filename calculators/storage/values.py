@@ -25,6 +25,7 @@ VALUES = (
         True,
         "The mean, from undisturbed ground. Given where it may be far above the settled year's, and with a start-up.",
     ),
+    Value("heat_cost", "Cost of heat per kWh", MONEY_PER_KWH, True, "The yearly cost over the heat delivered."),
     Value(
         "heat_pump_energy",
         "Electricity to buy a year, once settled",
@@ -40,7 +41,6 @@ VALUES = (
         True,
         "Solar heat less the store's loss, over the heat sent to the network. Heat from the ground does not count.",
     ),
-    Value("heat_cost", "Cost of heat per kWh", MONEY_PER_KWH, True, "The yearly cost over the heat delivered."),
     Value("investment", "Investment", MONEY),
     Value("yearly_cost", "Yearly cost", MONEY, description="Interest, repayment, upkeep, electricity and fuel."),
     Value(
@@ -74,7 +74,7 @@ VALUES = (
     Value("peak_load", "Highest load", POWER, description="Of any hour, the network's loss included.", appendix=True),
     Value("solar_energy", "Solar heat stored", ENERGY, description="Without what is dumped."),
     Value("dumped_energy", "Solar heat dumped", ENERGY, description="To keep below the highest store temperature."),
-    Value("loss_energy", "Heat lost", ENERGY, description="Through wall and lid. Negative if the ground is a source."),
+    Value("loss_energy", "Heat lost", ENERGY, description="By ground and lid. Negative if the ground is a source."),
     Value("lid_loss_energy", "Heat lost through the lid", ENERGY),
     Value("ground_loss_energy", "Heat lost to the ground", ENERGY, appendix=True),
     Value("storage_efficiency", "Storage efficiency", FRACTION, description="1 − loss/the heat charged, net by hour."),

@@ -17,6 +17,7 @@ WARNING_TITLES = {
     "near_freezing": "Store nearly freezes",
     "no_load": "No heat needed",
     "not_periodic": "No periodic year found",
+    "outlet_limited": "Collectors held below their target",
     "slow_start": "First years need more electricity",
     "small_store": "Very small store",
     "unheated_months": "Cold months not heated",

@@ -446,3 +446,17 @@ def test_a_form_outlives_its_sign_in_and_a_double_click_makes_one_token(page, si
     page.reload()
     expect(page.locator(".messagelist")).to_contain_text("cannot be shown again")
     expect(page.locator("#result_list tbody tr")).to_have_count(before + 1)
+
+
+def test_what_depends_on_a_choice_in_another_model_is_put_aside_and_comes_back(page, site):
+    page.goto(f"{FORM}storage")
+    expect(preview(page)).to_contain_text("Fuel to buy")
+    field(page, "Shape").select_option("Sphere")
+    for label in ("Depth", "Capacity", "Loss coefficient", "Fuel price per kWh"):
+        expect(field(page, label)).to_have_count(0)
+    expect(field(page, "Size given as").get_by_role("option")).to_have_text(["Volume", "Radius"])
+    expect(preview(page)).not_to_contain_text("Fuel to buy")
+    field(page, "Shape").select_option("Tank")
+    calculate(page)
+    inputs = stored(page, site)["inputs"]
+    assert (inputs["heat_pump"]["capacity"], inputs["network"]["loss_coefficient"]) == (1_500_000, 3000)

@@ -104,7 +104,7 @@ def test_a_cold_plates_layer_grows_downwards_and_ends_where_it_is_no_longer_lami
         ("ztransfer", "Insulated cavity wall, 0.421 m"),
         ("wall-simulation", "Insulated cavity wall, 0.421 m, over 24 h"),
         ("glazing", "Double glazing, low-e, argon, 0.028 m"),
-        ("storage", "1000 houses in Greensboro, monthly means, pit of 30,000 m³, 8,000 m² of collectors"),
+        ("storage", "1000 houses in Greensboro, North Carolina, pit of 30,000 m³, 8,000 m² of collectors"),
         ("convection", "Plate of 0.004 m at 48 °C in CO2 at 33 °C"),
         ("convection-correlation", "CO2 from 30 °C to 55 °C"),
     ],

@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.validation.storage_plant import changeable_year
 from calculators import paths, registry
+from calculators.storage.examples import ONE_HOUSE
 from tests.calculators.convection.cases import TABLE
 from tests.calculators.glazing.units import GAP, THERMAL, measured
 from tests.calculators.provoking import codes_in, faults, provoke
@@ -52,6 +53,7 @@ def further(name):
         "storage": [
             {"climate": year, "resolution": "hourly", "heat_pump": {"model": "table", "points": DATA_SHEET}},
             {"climate": year, "store": {"shape": "hemisphere", "radius": 2, "biot": 5}, "houses": 3},
+            {"climate": year, "store": {"shape": "tank", "radius": 4, "depth": 6, "lid_u_value": 0.2}, "startup": {}},
         ],
     }.get(name, [])
 
@@ -61,7 +63,8 @@ def further(name):
 def test_refusals_warnings_and_labels(name, thorough):
     calculator = registry.get(name)
     starts = [example.inputs for example in calculator.examples]
-    starts = starts[1:] + [starts[0] | changes for changes in further(name)] if thorough else starts[:1]
+    first = ONE_HOUSE if name == "storage" else starts[0]
+    starts = starts[1:] + [first | changes for changes in further(name)] if thorough else starts[:1]
     calculations = (10 if thorough else 8) * calculator.quick
     heard = provoke(calculator, starts, pairs=60, calculations=calculations)
     assert len(heard) > 50

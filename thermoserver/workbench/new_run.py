@@ -41,7 +41,7 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
         }
         initial |= {"title": earlier.title_block.title, "project": earlier.title_block.project}
     else:
-        examples = {str(index): example.form_inputs for index, example in enumerate(calculator.examples)}
+        examples = {str(index): example.inputs for index, example in enumerate(calculator.examples)}
         initial = {"inputs": examples.get(request.GET.get("example", "0"), {})}
         if "record" in request.GET and request.method != "POST":
             initial["inputs"] = inputs_with(user, request.GET["record"], calculator, initial["inputs"])
@@ -54,7 +54,7 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
     setup = {
         "schema": calculator.inputs.json_schema(),
         "values": [_described(value) for value in calculator.values],
-        "examples": [{"title": example.title, "inputs": example.form_inputs} for example in calculator.examples],
+        "examples": [{"title": example.title, "inputs": example.inputs} for example in calculator.examples],
         "checkAt": reverse("admin:preview", args=[calculator.name]),
         "refusal": form.problems,
         "dataFile": _data_file(calculator),

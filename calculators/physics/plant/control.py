@@ -10,7 +10,8 @@ With ramp(x) = x/5 K, kept between 0 and 1, and the temperatures Tb, Tm and Tt a
    the share ramp(Tm − To − 5) from the middle, and the rest, times ramp(Tt − To − 5), from the top.
 4. The boiler covers the remainder.
 
-Switches in place of the ramps would leave the plant without a periodic year.
+Each circuit's flow is that which moves its heat, as far as the water that reaches its port allows. Switches in
+place of the ramps would leave the plant without a periodic year.
 """
 
 import math
@@ -23,7 +24,8 @@ from calculators.physics.stores.water import circulate, settle, temperature_at, 
 _BAND = 5.0  # K
 _LEAST_FLOW = 0.002 * SPECIFIC_HEAT  # W/(m²·K) of collector
 _MOST_FLOW = 2.0  # times the flow that would do if the water stayed as warm as at the port
-_ROUNDING = 1e-9  # of the load
+_MOST_ROUNDS = 20
+_ROUNDING = 1e-9
 
 
 @kernel
@@ -57,19 +59,8 @@ def run_plant(
     layers: Layers, state: State, settings: Settings, conditions: Conditions, hour: int, flows: Flows
 ) -> float:
     """Move the water of one hour, and book the heat that each circuit really moved. Returns that water's volume."""
-    bottom = temperature_at(layers, state, settings.bottom)
-    middle = temperature_at(layers, state, settings.middle)
-    top = temperature_at(layers, state, settings.top)
-    circulated = 0.0
-
-    target = max(min(conditions.target[hour], settings.max_temperature), bottom + _BAND)
-    gain, outlet = collect(settings, conditions.absorbed[hour], conditions.air[hour], bottom, target)
-    if gain > 0.0:
-        kept = gain * _ramp(settings.max_temperature - _BAND - bottom)
-        circulated, high = kept * HOUR / (HEAT_CAPACITY * (outlet - bottom)), _ramp(outlet + _BAND - top)
-        heat = circulate(layers, state, settings.top, settings.bottom, high * circulated, outlet)
-        heat += circulate(layers, state, settings.middle, settings.bottom, (1 - high) * circulated, outlet)
-        flows.solar[hour], flows.dumped[hour] = heat / HOUR, gain - kept
+    middle, top = temperature_at(layers, state, settings.middle), temperature_at(layers, state, settings.top)
+    circulated = _charge(layers, state, settings, conditions, hour, top, flows)
 
     load, returning = conditions.load[hour], conditions.returning[hour]
     left = load
@@ -77,7 +68,7 @@ def run_plant(
         wanted = load * min((top - returning) / (conditions.supply[hour] - returning), 1.0) * _ramp(top - returning)
         high = _ramp(returning + _BAND - middle)
         for inlet, share in ((settings.middle, high), (settings.bottom, 1 - high)):
-            power, volume = _draw(layers, state, inlet, settings.top, share * wanted, top, returning)
+            power, volume = _pump(layers, state, inlet, settings.top, share * wanted, returning - top, returning)
             flows.direct[hour] += power
             circulated += volume
         left -= flows.direct[hour]
@@ -87,7 +78,9 @@ def run_plant(
         low, from_store = _ramp(middle - cooled - _BAND), 1 - 1 / conditions.cop[hour]
         high = (1 - low) * _ramp(top - cooled - _BAND)
         for port, share, warm in ((settings.middle, low, middle), (settings.top, high, top)):
-            power, volume = _draw(layers, state, settings.bottom, port, share * wanted * from_store, warm, cooled)
+            power, volume = _pump(
+                layers, state, settings.bottom, port, share * wanted * from_store, cooled - warm, cooled
+            )
             heat = power / from_store if from_store > 0.0 else share * wanted
             flows.source[hour] += power
             flows.electricity[hour] += heat - power
@@ -96,6 +89,35 @@ def run_plant(
 
     if left > _ROUNDING * load:
         flows.boiler[hour] = left
+    return circulated
+
+
+@kernel
+def _charge(
+    layers: Layers, state: State, settings: Settings, conditions: Conditions, hour: int, top: float, flows: Flows
+) -> float:
+    """Run the collectors, and return the volume that they move.
+
+    The water that they draw may be warmer than the port reads, beside the cold water that lies still below it. What is
+    left of the hour then begins again from warmer water, or a full store would lose up to a tenth of its solar heat.
+    """
+    bottom, time_left, circulated = temperature_at(layers, state, settings.bottom), 1.0, 0.0
+    for _ in range(_MOST_ROUNDS):
+        target = max(min(conditions.target[hour], settings.max_temperature), bottom + _BAND)
+        gain, outlet = collect(settings, conditions.absorbed[hour], conditions.air[hour], bottom, target)
+        kept, moved = time_left * gain * _ramp(settings.max_temperature - _BAND - bottom), 0.0
+        high = _ramp(outlet + _BAND - top)
+        for inlet, share in ((settings.top, high), (settings.middle, 1 - high)):
+            power, volume = _pump(layers, state, inlet, settings.bottom, share * kept, outlet - bottom, outlet)
+            moved += power
+            circulated += volume
+        used = moved / kept if kept > 0.0 else 1.0
+        flows.solar[hour] += moved
+        flows.dumped[hour] += used * (time_left * gain - kept)
+        time_left *= 1 - used
+        if time_left < _ROUNDING:
+            break
+        bottom = max(temperature_at(layers, state, settings.bottom), (bottom + outlet) / 2)
     return circulated
 
 
@@ -121,15 +143,18 @@ def collect(settings: Settings, absorbed: float, air: float, inlet: float, targe
 
 
 @kernel
-def _draw(
-    layers: Layers, state: State, inlet: float, outlet: float, power: float, warm: float, cooled: float
+def _pump(
+    layers: Layers, state: State, inlet: float, outlet: float, power: float, rise: float, returned: float
 ) -> tuple[float, float]:
-    """Take up to `power` from water that is `warm` at the outlet. Returns the power taken, and the volume."""
+    """Move up to `power` with water that comes back at `returned`, which is `rise` above the outlet's temperature.
+
+    Returns the power that it does move, in or out, and the volume.
+    """
     if power <= 0.0:
         return 0.0, 0.0
-    most = _MOST_FLOW * power * HOUR / (HEAT_CAPACITY * (warm - cooled))
-    volume = volume_for(layers, state, inlet, outlet, -power * HOUR, cooled, most)
-    return -circulate(layers, state, inlet, outlet, volume, cooled) / HOUR, volume
+    heat = math.copysign(power * HOUR, rise)
+    volume = volume_for(layers, state, inlet, outlet, heat, returned, _MOST_FLOW * heat / (HEAT_CAPACITY * rise))
+    return circulate(layers, state, inlet, outlet, volume, returned) * power / heat, volume
 
 
 @kernel

@@ -12,6 +12,7 @@ from calculators.storage.kinds import MONEY, MONEY_PER_KWH, YEARS
 from calculators.storage.network import WITH_LAYERS
 
 _EUROS = ("eur", "euro", "euros", "€")
+_OWN = "Your own figures in place of the published ones."
 _MOST = 1e15
 _PER_VOLUME = Kind("money_per_volume", "/m³", "/ft³", 1 / VOLUME.ip_scale)
 _PER_AREA = Kind("money_per_area", "/m²", "/ft²", 1 / AREA.ip_scale)
@@ -77,15 +78,11 @@ class Costs(Inputs):
     currency: Annotated[Text, Field(min_length=1, max_length=20)] = Field(
         "EUR", description="Only a label. The default prices are euros, so any other needs your own for every part."
     )
-    store: StoreCost | None = Field(None, title="Own figures for the store", json_schema_extra=ADVANCED)
-    collectors: CollectorCost | None = Field(None, title="Own figures for the collectors", json_schema_extra=ADVANCED)
-    heat_pump: MachineCost | None = Field(None, title="Own figures for the heat pump", json_schema_extra=ADVANCED)
-    boiler: MachineCost | None = Field(
-        None, title="Own figures for the boiler", json_schema_extra=ADVANCED | WITH_LAYERS
-    )
-    other: PartCost | None = Field(
-        None, title="Other costs", description="Such as land, pipes and planning.", json_schema_extra=ADVANCED
-    )
+    store: StoreCost | None = Field(None, description=_OWN, json_schema_extra=ADVANCED)
+    collectors: CollectorCost | None = Field(None, description=_OWN, json_schema_extra=ADVANCED)
+    heat_pump: MachineCost | None = Field(None, description=_OWN, json_schema_extra=ADVANCED)
+    boiler: MachineCost | None = Field(None, description=_OWN, json_schema_extra=ADVANCED | WITH_LAYERS)
+    other: PartCost | None = Field(None, description="Such as land, pipes and planning.", json_schema_extra=ADVANCED)
 
     @property
     def is_in_euros(self) -> bool:

@@ -37,14 +37,14 @@ def add_costs(result: Result, costs: Costs, quantities: Quantities) -> None:
     }
     yearly = sum(part.yearly_cost for part in parts.values()) + sum(bills.values())
     solar = parts["store"].yearly_cost + parts["collectors"].yearly_cost
-    result.values |= {
+    values: dict[str, Scalar] = {
         "investment": sum(part.investment for part in parts.values()),
         "yearly_cost": yearly,
         "heat_cost": ratio(yearly, quantities.delivered),
         "solar_heat_cost": ratio(solar, quantities.useful_solar),
     }
-    result.labels |= {name: f"{LABELS[name]}, {costs.currency}" for name in ("investment", "yearly_cost")}
-    result.labels |= {name: f"{LABELS[name]}, {costs.currency}" for name in ("heat_cost", "solar_heat_cost")}
+    result.values |= values
+    result.labels |= {name: f"{LABELS[name]}, {costs.currency}" for name in values}
     result.assumptions += notes.assumptions
     result.warnings += _cautions(list(parts.values()))
 
@@ -52,7 +52,11 @@ def add_costs(result: Result, costs: Costs, quantities: Quantities) -> None:
     rows += [(name, 0.0, None, 0.0, bill, bill, None, None) for name, bill in bills.items()]
     columns = [Column(*heading, cells) for heading, cells in zip(_COLUMNS, zip(*rows, strict=True), strict=True)]
     result.tables["costs"] = Table(f"Costs, in {costs.currency}", columns, note=_note(costs, parts))
-    _add_chart(result, costs.currency)
+    title, bars = (
+        f"What the cost is made of, in {costs.currency} a year",
+        Series("costs", "item", "yearly_cost", "bars"),
+    )
+    result.charts.append(Chart("costs", title, Axis("Item", TEXT), Axis("Yearly cost", MONEY), [bars]))
 
 
 def _row(part: Part) -> tuple[Scalar, ...]:
@@ -76,22 +80,6 @@ def _note(costs: Costs, parts: dict[str, Part]) -> str:
     )
 
 
-def _add_chart(result: Result, currency: str) -> None:
-    table = result.tables["costs"]
-    rows = [row for row, cost in enumerate(table["yearly_cost"]) if cost]
-    if not rows:
-        return
-    shown = {"item": "Item", "capital_cost": "Interest and repayment", "running_cost": "Upkeep and energy"}
-    columns = [
-        Column(name, label, table.columns[name].kind, [table[name][row] for row in rows])
-        for name, label in shown.items()
-    ]
-    result.tables["cost_shares"] = Table("What the cost is made of", columns, chart_only=True)
-    bars = [Series("cost_shares", "item", name, "bars", stacked=True) for name in ("capital_cost", "running_cost")]
-    axes = Axis("", TEXT), Axis(f"{currency} a year", MONEY)
-    result.charts.append(Chart("costs", "What the cost is made of", *axes, bars))
-
-
 def _cautions(parts: list[Part]) -> Iterator[Warning]:
     beyond = [part for part in parts if part.size and not part.curve.sizes[0] <= part.size <= part.curve.sizes[1]]
     for part in beyond:
@@ -108,7 +96,7 @@ def _cautions(parts: list[Part]) -> Iterator[Warning]:
         yield Warning("cost_extrapolated", message)
     if published := [part for part in parts if part.size and part.curve.price_year]:
         message = say(
-            "The prices of {parts} are published curves in euros of 2015 to 2020, not raised for inflation.{pits}",
+            "Published prices, in euros of 2015 to 2020 and not raised for inflation, are used for: {parts}.{pits}",
             parts=", ".join(_WORDS[part.name] for part in published),
             pits=" Recent pits have cost two to four times their curve." * (parts[0].curve.source == curves.PIT.source),
         )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calculators.storage.costs import curves
 from calculators.storage.costs.curves import Curve
@@ -74,13 +74,12 @@ def parts_of(costs: Costs, quantities: Quantities, notes: Notes) -> Iterator[Par
 
 def _curve(path: str, given: PartCost, usual: Curve, notes: Notes) -> Curve:
     published = f"{usual.source}, euros of {usual.price_year}"
-    reason = "usual for such a part"
-    lifetime = notes.chosen(f"{path}.lifetime", given.lifetime, usual.lifetime, reason)
-    upkeep = notes.chosen(f"{path}.upkeep", given.upkeep, usual.upkeep, reason)
+    lifetime = notes.chosen(f"{path}.lifetime", given.lifetime, usual.lifetime, "default")
+    upkeep = notes.chosen(f"{path}.upkeep", given.upkeep, usual.upkeep, "default")
     if given.is_priced:
         exponent = 1.0 if given.exponent is None else given.exponent
         return Curve(lifetime, upkeep, given.fixed or 0, given.per_unit or 0, given.factor or 0, exponent, _OWN)
     for name in ("fixed", "per_unit", *(("factor", "exponent") if usual.factor else ())):
         if figure := getattr(usual, name):
             notes.chosen(f"{path}.{name}", None, figure, published)
-    return Curve(**vars(usual) | {"lifetime": lifetime, "upkeep": upkeep})
+    return replace(usual, lifetime=lifetime, upkeep=upkeep)

@@ -5,18 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calculators.adapters.climate import Sunlight, as_array, sunlight
+from calculators.adapters.climate import as_array, sunlight
 from calculators.adapters.collector import efficiency_curve
 from calculators.messages import say
 from calculators.physics.ground.steps import calendar_days
 from calculators.physics.plant.heat_pump import Machine
-from calculators.physics.plant.made_up_weather import made_up_hours, solar_time_at
 from calculators.physics.plant.scheme import HOUR, Conditions, Scheme, Settings
 from calculators.physics.stores.model import prepare
 from calculators.physics.stores.shapes import Soil
 from calculators.quantities import TEMPERATURE, TEMPERATURE_DIFFERENCE
-from calculators.records import Climate
-from calculators.result import Assumption, Warning
+from calculators.result import Assumption
 from calculators.storage import defaults
 from calculators.storage.demand import demand_of
 from calculators.storage.heat_pump import OUTLET_TEMPERATURE
@@ -27,10 +25,6 @@ from calculators.storage.notes import Notes
 _RETURN_SHARE = 0.4  # of the way from the rooms' temperature to the supply
 _COLLECTOR_MARGIN = 5.0  # K above the supply
 _LEAST_LIFT = 1.0  # K, for the COP of a supply that follows the air
-_MADE_UP = (
-    "The hours are made up from the climate's monthly means. Against real years, that moves the solar heat by up "
-    "to 7 %, the peak load by 20 %, and the energy bought by 40 % or more. For a design, import a weather file."
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +44,12 @@ class Design:
 
 
 def design_of(inputs: StorageInputs, notes: Notes) -> Design:
-    light, air = _weather(inputs.climate, notes)
+    assert inputs.climate.hours
+    light, air = sunlight(inputs.climate), as_array(inputs.climate.hours.air_temperature)
+    notes.warnings += light.warnings
     tilt, azimuth = defaults.tilt(inputs, notes), defaults.azimuth(inputs, notes)
     on_collectors = light.on_plane(tilt, azimuth, defaults.ground_reflectance(inputs, notes), inputs.sky_model)
-    defaults.collector_line(inputs, notes)
+    defaults.collector_line(inputs, notes)  # for what it assumes
     curve, machine = efficiency_curve(inputs.collector), defaults.machine(inputs, notes)
     deep = defaults.deep_ground_temperature(inputs, float(air.mean()), notes)
 
@@ -79,16 +75,6 @@ def design_of(inputs: StorageInputs, notes: Notes) -> Design:
     )
     efficiency = inputs.boiler.efficiency
     return Design(scheme, machine, source, efficiency, delivered, hot_water, network_loss, on_collectors.total)
-
-
-def _weather(climate: Climate, notes: Notes) -> tuple[Sunlight, np.ndarray]:
-    if climate.hours:
-        light = sunlight(climate)
-        notes.warnings += light.warnings
-        return light, as_array(climate.hours.air_temperature)
-    notes.warnings.append(Warning("made_up_hours", _MADE_UP, "note"))
-    horizontal, air = made_up_hours(climate.latitude, np.array(climate.irradiance), np.array(climate.air_temperature))
-    return Sunlight.at(solar_time_at(climate.latitude), horizontal), air
 
 
 def _return_and_target(inputs: StorageInputs, supply: np.ndarray, notes: Notes) -> tuple[np.ndarray, np.ndarray]:

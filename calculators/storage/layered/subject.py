@@ -12,9 +12,8 @@ from calculators.storage.subject import plant_table, sources_table, value_used
 
 def illustrate(inputs: StorageInputs, result: Result) -> None:
     used = partial(value_used, inputs, result)
-    hours = "the climate's hours" if inputs.climate.hours else "hours made up from the climate's monthly means"
     result.tables["store"] = layered_table(inputs.store, inputs.ground, used("deep_ground_temperature"))
-    result.tables["plant"] = plant_table(inputs, result, note=f"Calculated in {hours}.")
+    result.tables["plant"] = plant_table(inputs, result)
     result.tables["network"] = Table.of_subject(
         "Network and control",
         ("return_temperature", "Return", TEMPERATURE, used("network.return_temperature")),

@@ -31,9 +31,25 @@ def test_loading_the_plugin_loads_no_heavy_package():
     program = """
 import sys, calculators
 calculators.registry.get("storage").describe()
-print(sorted({"django", "pandas", "pint", "pvlib", "scipy"} & sys.modules.keys()))
+print(sorted({"django", "numba", "pandas", "pint", "pvlib", "scipy"} & sys.modules.keys()))
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True, cwd=ROOT).strip() == "[]"
+
+
+def test_a_sphere_does_not_load_numba():
+    program = """
+import sys, calculators
+from calculators.storage.examples import ONE_HOUSE
+calculators.calculate("storage", ONE_HOUSE | {"costs": {"electricity_price": 0.2}}).to_dict()
+print("numba" in sys.modules)
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True, cwd=ROOT).strip() == "False"
+
+
+def test_a_sphere_s_stored_inputs_have_nothing_of_the_plant():
+    stored = STORAGE.validate(examples.ONE_HOUSE).model_dump(mode="json")
+    assert not {"network", "boiler", "costs"} & stored.keys()
+    assert (stored["store"], stored["heat_pump"]) == ({"shape": "sphere", "radius": 5}, {"model": "yumrutas-1998"})
 
 
 @pytest.mark.parametrize(

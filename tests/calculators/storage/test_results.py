@@ -158,3 +158,26 @@ def test_the_energy_balance_holds_where_almost_no_heat_flows(lid):
         climate=dark, house_ua=0.01, store={"shape": "hemisphere", "radius": 350, "biot": 50, "lid_u_value": lid}
     )
     assert result.values["mean_store_temperature"] == pytest.approx(14.527, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("store", "volume"),
+    [
+        ({"radius": 5}, 4 / 3 * np.pi * 125),
+        ({"shape": "hemisphere", "radius": 6, "polar_angle": 90}, 2 / 3 * np.pi * 216),
+        ({"shape": "hemisphere", "radius": 6, "cover_depth": 1}, 2 / 3 * np.pi * 36 * 5),
+    ],
+)
+def test_a_size_by_volume_is_the_same_store(store, volume):
+    by_volume = run(store=store | {"radius": None, "volume": volume}).illustrated()
+    assert by_volume.values == pytest.approx(run(store=store).values)
+    assert by_volume.tables["store"]["radius"] == pytest.approx([store["radius"]])
+
+
+def test_the_solar_fraction_counts_no_heat_from_the_ground():
+    warm, cold = run().values, run(collector_area_per_house=5).values
+    assert warm["solar_fraction"] == pytest.approx(
+        (warm["solar_energy"] - warm["loss_energy"]) / warm["heating_energy"]
+    )
+    assert cold["loss_energy"] < 0
+    assert cold["solar_fraction"] == pytest.approx(cold["solar_energy"] / cold["heating_energy"])
