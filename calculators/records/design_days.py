@@ -75,6 +75,6 @@ class DesignDays(Record):
         title="Cooling days",
         description="One or several. Behind windows that face the equator, the load may peak in autumn or winter.",
         json_schema_extra=rows(
-            "month", "temperature", "daily_range", "wind_speed", "beam_depth", "diffuse_depth", noun="day"
+            "month", "temperature", "daily_range", "wind_speed", "beam_depth", "diffuse_depth", noun="cooling day"
         ),
     )

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.materials.formats import sunny_year
-from tests.materials.formats.test_design_days import CONDITIONS
+from tests.materials.formats.site_files import CONDITIONS
 from tests.shared_files import sample
 
 SHEET = "Our materials\n\nName;λ [W/mK];Density;cp kJ/kgK;Price\nTuff;{};1500;0,9;12\n<b>Lime</b>;0,7;1600;0,00084;3\n"

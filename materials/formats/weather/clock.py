@@ -1,4 +1,4 @@
-"""Whether a file's sunshine keeps time with its clock. 45 minutes move a sixth of a year's sun from west to east.
+"""Whether a file's sunshine keeps time with its clock. An hour's slip moves a façade's yearly sun by 30 %.
 
 A wrong zone, or another meaning of the hour, shifts a clear day as a whole. Afternoon clouds and hills move its centre
 too, but they also make it lopsided. So only clear days that are symmetric count.
@@ -9,15 +9,17 @@ from collections.abc import Mapping
 import numpy as np
 
 from calculators.physics.sun.position import Site, sun_position
-from materials.formats.weather.series import PARTS, RADIATION
+from materials.formats.weather.series import RADIATION
 
 _LEAST_SHIFT = 12
 """Minutes. Sound files are within 2, and 20 must be found."""
 _CLEAREST_OF_A_MONTH = 6
 _MOST_SKEWNESS = 0.1
 _FEWEST_DAYS = 12
-_LOWEST_NOON = 0.2
-"""The sine of the sun's height. A shorter day has too few hours to show its centre."""
+_LEAST_RISE = 0.2
+"""In the sine of the sun's height. A short winter's day, or one at the pole, does not show its centre."""
+_CLEAR_DIFFUSE = 100
+"""W/m². Without the global radiation, the diffuse shows dawn and dusk. What is above this comes from clouds."""
 
 
 def sun_height(site: Site) -> np.ndarray:
@@ -27,8 +29,9 @@ def sun_height(site: Site) -> np.ndarray:
 
 def set_right(site: Site, radiation: Mapping[str, np.ndarray], remarks: list[str]) -> Site:
     """The site with the `sun_time_offset` that the sunshine shows, unless the file also speaks against that."""
-    light = radiation.get("global_horizontal", sum(radiation.get(name, 0) for name in PARTS))
-    late = minutes_late(site, np.asarray(light))
+    if (light := radiation.get("global_horizontal")) is None:
+        light = np.minimum(radiation["diffuse_horizontal"], _CLEAR_DIFFUSE)
+    late = minutes_late(site, light)
     if late is None or abs(late) < _LEAST_SHIFT:
         return site
     moved = site._replace(sun_time_offset=round(site.sun_time_offset - late / 60, 6))
@@ -53,7 +56,7 @@ def set_right(site: Site, radiation: Mapping[str, np.ndarray], remarks: list[str
 def minutes_late(site: Site, light: np.ndarray) -> int | None:
     """From solar noon to the centre of the clear days' light. None if too few days tell."""
     angle, height, light = (each.reshape(-1, 24) for each in (_hour_angle(site), sun_height(site), light))
-    days = np.flatnonzero((height.max(axis=1) > _LOWEST_NOON) & (np.count_nonzero(light, axis=1) > 2))
+    days = np.flatnonzero((np.ptp(height, axis=1) > _LEAST_RISE) & (np.count_nonzero(light, axis=1) > 2))
     clearness = light[days].sum(axis=1) / height[days].sum(axis=1)
     months = np.array_split(np.arange(len(days)), 12)
     days = days[np.concatenate([month[np.argsort(clearness[month])[-_CLEAREST_OF_A_MONTH:]] for month in months])]

@@ -40,7 +40,7 @@ _ELEVATION = re.compile(r"^\W{0,9}elevation.{0,200}?[=:]\s{0,9}(-?\d{1,5}(?:[.,]
 def recognises(text: str) -> bool:
     start = text[: climate.LONGEST_HEADER]
     if start.lstrip().startswith("{"):
-        return bool(re.search(r'"geometry".*"parameter"\s*:', start, re.DOTALL))
+        return all(f'"{word}"' in start for word in ("Feature", "geometry", "parameter"))
     return bool(_MARK.search(start)) and "-END HEADER-" in text[:_LONGEST_HEADER]
 
 

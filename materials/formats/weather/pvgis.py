@@ -30,7 +30,7 @@ _HEADINGS = {
     "sky_infrared": ("IR(h)", "IR(h)"),
     "wind_speed": ("WS10m", "WS10m"),
 }
-_HEADER_LINE = re.compile(r'^[ "]*time[ (\[]*(?:UTC)?[ )\]"]*[,;\t].*\b(?:G[bd]?[ (\[]+[hin]|T2m)\b.*', re.I | re.M)
+_HEADER_LINE = re.compile(r"^(?=.*[,;\t])(?=.*\btime\b).*\b(?:G[bd]?[ (\[]+[hin]|T2m)\b.*", re.MULTILINE)
 _LATITUDE_LINE = re.compile(r'^[ "]*Latitude \(decimal degrees\):', re.IGNORECASE | re.MULTILINE)
 _FACT = re.compile(r'^[ "]*([A-Za-z][A-Za-z ]*)(?:\([^)\n]*\))?:[ \t",;]*(.*)', re.MULTILINE)
 _NUMBER = re.compile(r"[+-]?\d+(?:[.,]\d+)?")
@@ -45,7 +45,9 @@ def recognises(text: str) -> bool:
     start = text[: climate.LONGEST_HEADER]
     if _is_json(start):
         return '"inputs"' in start and '"meteo_data"' in start
-    return bool(_HEADER_LINE.search(start) or (_LATITUDE_LINE.search(start) and "PVGIS" in start))
+    header = _HEADER_LINE.search(start)
+    is_table = header is not None and _TIME.search(start, header.end()) is not None
+    return is_table or bool(_LATITUDE_LINE.search(start) and (header or "PVGIS" in start))
 
 
 def read(text: str, reading: Reading) -> None:
@@ -62,7 +64,7 @@ def read(text: str, reading: Reading) -> None:
     rows = (row for row in read_rows(text, separator_of(found[0])) if row.line >= line)
     header = next(rows)
     # A legend follows the table.
-    return _add(reading, facts, header, takewhile(lambda row: not row.cells[0][:1].isalpha(), rows))
+    return _add(reading, facts, header, takewhile(lambda row: not any(map(str.isalpha, row.cells[0][:3])), rows))
 
 
 def _is_json(start: str) -> bool:

@@ -59,7 +59,7 @@ def read_rows(text: str, separator: str) -> Iterator[Row]:
     for number, line in enumerate(io.StringIO(text), 1):
         if len(line) > _LONGEST_LINE:
             raise FormatError.at(number, f"This line is longer than {_LONGEST_LINE} characters.")
-        if number == 1 and _SEPARATOR_HINT.fullmatch(line):
+        if line.isspace() or (number == 1 and _SEPARATOR_HINT.fullmatch(line)):
             continue
         cells = _cells(line, separator)
         # A spreadsheet that expects another separator keeps the whole line in one cell, and pads it with its own.

@@ -33,7 +33,7 @@ _HEADINGS = {
     "relative_humidity": ("Relative Humidity", "relative humidity,rh,rhum,humidity"),
     "wind_speed": ("Wind Speed", "wind speed,wspd"),
 }
-_SITE_LINE = re.compile(r"(?<![a-z])lat(?:itude)?(?![a-z]).*", re.IGNORECASE)
+_COLUMNS_LINE = re.compile(r"^(?=.*\bday\b).*\b(?:hour|hr)\b.*", re.IGNORECASE | re.MULTILINE)
 _LONGEST_PREAMBLE = 20
 _FIRST_DAY = 25 * 60
 """Rows that hold it, at any time step."""
@@ -49,8 +49,8 @@ def recognises(text: str) -> bool:
 def read(text: str, reading: Reading) -> None:
     rows = _rows(text)
     start = list(islice(rows, _LONGEST_PREAMBLE + _FIRST_DAY))
-    place = _header(start[:_LONGEST_PREAMBLE]) or 0
-    (labels, figures, header), start = start[place : place + 3], start[place + 3 :]
+    site_place, place = _header(start[:_LONGEST_PREAMBLE]) or (0, 2)
+    labels, figures, header, start = start[site_place], start[site_place + 1], start[place], start[place + 1 :]
     month, day, hour = (headings.required(header, names) for names in _TIME.values())
     units = start.pop(0) if start and not any(start[0].text(index)[:1].isdecimal() for index in (month, day)) else None
 
@@ -69,19 +69,19 @@ def read(text: str, reading: Reading) -> None:
 
 
 def _rows(text: str) -> Iterator[Row]:
-    found = _SITE_LINE.search(text, 0, climate.LONGEST_HEADER)
+    found = _COLUMNS_LINE.search(text, 0, climate.LONGEST_HEADER)
     return read_rows(text, separator_of(found[0])) if found else iter(())
 
 
-def _header(rows: Sequence[Row]) -> int | None:
-    """The place of the first of its three rows."""
+def _header(rows: Sequence[Row]) -> tuple[int, int] | None:
+    """The places of the rows that name the site's figures and the columns. Titles and notes may stand around them."""
 
     def has(row: Row, *wanted: Sequence[str]) -> bool:
         cells = set(map(headings.plain, row.cells))
         return all(cells & set(map(headings.plain, names)) for names in wanted)
 
-    places = range(len(rows) - 2)
-    return next((i for i in places if has(rows[i], _LATITUDE, _LONGITUDE) and has(rows[i + 2], *_TIME.values())), None)
+    site = next((place for place, row in enumerate(rows) if has(row, _LATITUDE, _LONGITUDE)), len(rows))
+    return next(((site, place) for place in range(site + 2, len(rows)) if has(rows[place], *_TIME.values())), None)
 
 
 def _site(labels: Row, figures: Row) -> Site:

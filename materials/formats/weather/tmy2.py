@@ -41,17 +41,21 @@ _COLUMNS = {
 
 
 def recognises(text: str) -> bool:
-    start = text[: climate.LONGEST_HEADER]
+    start = _start(text)
     found = _STATION.search(start)
     return found is not None and bool(re.match(r"\s*(?:\d[\d ]{15}|\Z)", start[found.end() :]))
 
 
 def read(text: str, reading: Reading) -> None:
-    station = _STATION.search(text[: climate.LONGEST_HEADER])
+    station = _STATION.search(_start(text))
     assert station
     line = 1 + text.count("\n", 0, station.start())
     rows = _rows(text[station.end() :], line)
     climate.add_climate(reading, _site(station, line), rows, Layout(_stamp, _COLUMNS, len(_SPANS)))
+
+
+def _start(text: str) -> str:
+    return text[: climate.LONGEST_HEADER].replace("\N{NO-BREAK SPACE}", " ")
 
 
 def _site(station: re.Match[str], line: int) -> Site:

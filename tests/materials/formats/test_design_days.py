@@ -7,41 +7,13 @@ from materials.formats import FormatError, parse, read
 from materials.services import exporting, importing
 from materials.services.lookup import Finder
 from tests.materials.formats import sunny_year as made
+from tests.materials.formats.site_files import CONDITIONS, DDY, day
 from tests.materials.formats.test_archives import zipped
 from tests.materials.formats.weather_files import climate_of, to_bytes
 from tests.records import new_library
 from tests.shared_files import SHARED, sample
 
 FIGURES = {"heating", "cooling"}
-CONDITIONS = (
-    "1,Tables,,Heating,2,-9,-7" + ",1" * 10 + ",2.5,90,0.5,Cooling,8,10,31,19,29" + ",1" * 9 + ",3.5,0,Extremes,9"
-)
-
-
-def day(name, month, temperature, daily_range=0, model="ASHRAEClearSky,,,,,0"):
-    kind = "Summer" if daily_range else "Winter"
-    return (
-        f"SizingPeriod:DesignDay,\n Hill {name}, !- Name\n {month},21,{kind}DesignDay,\n {temperature},{daily_range},"
-        f"DefaultMultipliers,,Wetbulb,15,,,,,98000.,4,270,No,No,No,{model};\n"
-    )
-
-
-TAU = "ASHRAETau2017,,,0.4,2.2"
-DDY = "".join(
-    [
-        "! Hill_VT_USA; made up\nSite:Location,Hill_VT_USA Design_Conditions,44.5,-72.25,-5,300;\n",
-        day("Ann Htg 99% Condns DB", 1, -18),
-        day("Ann Hum_n 99.6% Condns DP=>MCDB", 1, -25),
-        day("Ann Htg Wind 99.6% Condns WS=>MCDB", 1, -3),
-        day("Ann Htg 99.6% Condns DB", 1, -21),
-        day("October .4% Condns DB=>MCWB", 10, 25, 9, TAU),
-        day("October 2% Condns DB=>MCWB", 10, 22, 9, TAU),
-        day("October .4% Condns WB=>MCDB", 10, 26, 9, TAU),
-        day("Ann Clg .4% Condns DB=>MWB", 7, 32, 11, TAU),
-        day("Ann Clg 1% Condns DB=>MWB", 7, 30, 11, TAU),
-        day("Ann Clg .4% Condns Enth=>MDB", 7, 33, 11, TAU),
-    ]
-).encode()
 CLEAR = {"wind_speed": 4, "beam_depth": 0.4, "diffuse_depth": 2.2}
 DAYS = {
     "heating": {"month": 1, "temperature": -21, "wind_speed": 4},

@@ -1,29 +1,8 @@
 import pytest
 
 from materials.formats import FormatError
+from tests.materials.formats.site_files import MONTHS, TABLE, power, row
 from tests.materials.formats.weather_files import climate_of
-
-MONTHS = "JAN,FEB,MAR,APR,MAY,JUN,JUL,AUG,SEP,OCT,NOV,DEC,ANN"
-
-
-def row(start, january, others):
-    return f"{start},{january}" + f",{others}" * 12
-
-
-def power(*table, sun="kW-hr/m^2/day", air="C"):
-    return [
-        "-BEGIN HEADER-",
-        "NASA/POWER Made-up Climatologies",
-        "Location: latitude  -33.5   longitude 151.25 ",
-        "Elevation from MERRA-2: Average for 0.5 x 0.625 degree lat/lon region = 42.5 meters",
-        f"T2M_MAX   Highest temperature (K)\nT2M       MERRA-2 Temperature at 2 Meters ({air}) ",
-        f"ALLSKY_SFC_SW_DWN     CERES (all sky) Irradiance ({sun}) ",
-        "-END HEADER-",
-        *table,
-    ]
-
-
-TABLE = (f"PARAMETER,{MONTHS}", row("T2M", 20, 15), row("ALLSKY_SFC_SW_DWN", 6.0, 4.8))
 
 
 @pytest.mark.parametrize(("unit", "figure"), [("kW-hr/m^2/day", 6), ("MJ/m^2/day", 21.6), ("W m-2", 250)])

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from calculators.inputs import storable_text
 from materials.formats import FormatError, parse
 from tests.materials.formats import sunny_year as made
-from tests.materials.formats.test_design_days import CONDITIONS, DDY
-from tests.materials.formats.test_nasa_power import TABLE, power, row
+from tests.materials.formats.site_files import CONDITIONS, DDY, TABLE, power, row
 from tests.materials.formats.test_parse import JSON_VALUES, PIECES, damaged
 from tests.materials.formats.weather_files import to_bytes
 
