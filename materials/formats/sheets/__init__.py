@@ -3,7 +3,7 @@
 `delimited` and `workbook` turn bytes into rows, `tables` finds the headers among them, and `drafting` makes records.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import chain, islice
 
 from materials.formats.contents import NO_HEADER, FormatError, Reading, Skipped
@@ -12,14 +12,13 @@ from materials.formats.registry import FileFormat
 from materials.formats.sheets import delimited, workbook, writing
 from materials.formats.sheets.cells import as_text
 from materials.formats.sheets.drafting import add_drafts
-from materials.formats.sheets.grid import Sheet
+from materials.formats.sheets.grid import Row, Sheet
 from materials.formats.sheets.headers import find_header
 from materials.formats.sheets.long_tables import by_its_rows
 from materials.formats.sheets.tables import LONGEST_PREAMBLE, tables
-from materials.formats.weather import epw
+from materials.formats.weather import workbooks
 
 _SAMPLE = 100_000
-_EPW_HEADER_ROWS = 8
 
 
 def recognises(text: str) -> bool:
@@ -46,18 +45,15 @@ def read_workbook(parts: Mapping[str, bytes], reading: Reading) -> None:
 
 
 def _read_weather(sheet: Sheet, reading: Reading) -> bool:
-    """An EPW file that was opened in a spreadsheet and saved as a workbook."""
-    first = list(islice(sheet.rows, 1))
-    sheet.rows = chain(first, sheet.rows)
-    if not (first and as_text(first[0].cells[0]).partition(",")[0] == "LOCATION"):
-        return False
-    start = list(islice(sheet.rows, _EPW_HEADER_ROWS))
+    start = list(islice(sheet.rows, workbooks.TELLING_ROWS))
     sheet.rows = chain(start, sheet.rows)
-    if not any(as_text(row.cells[0]).startswith("DATA PERIODS") for row in start):
-        return False
-    lines = (",".join(" ".join(as_text(cell).split()) for cell in row.cells) + "\n" for row in sheet.rows)
-    epw.read("".join(lines), reading)
-    return True
+    if read_weather := workbooks.reader_for(_as_lines(start)):
+        read_weather(_as_lines(sheet.rows), reading)
+    return read_weather is not None
+
+
+def _as_lines(rows: Iterable[Row]) -> str:
+    return "".join(",".join(" ".join(as_text(cell).split()) for cell in row.cells) + "\n" for row in rows)
 
 
 def _read_sheet(sheet: Sheet, reading: Reading) -> bool:

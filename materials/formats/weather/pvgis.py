@@ -30,11 +30,14 @@ _HEADINGS = {
     "sky_infrared": ("IR(h)", "IR(h)"),
     "wind_speed": ("WS10m", "WS10m"),
 }
-_HEADER_LINE = re.compile(r"^(?=.*[,;\t])(?=.*\btime\b).*\b(?:G[bd]?[ (\[]+[hin]|T2m)\b.*", re.MULTILINE)
+_HEADER_LINE = re.compile(r"^(?=.*[,;\t])(?=.*\btime\b).*\b(?:G[bd]?[ (\[]+[hin]|T2m)\b.*", re.I | re.MULTILINE)
 _LATITUDE_LINE = re.compile(r'^[ "]*Latitude \(decimal degrees\):', re.IGNORECASE | re.MULTILINE)
 _FACT = re.compile(r'^[ "]*([A-Za-z][A-Za-z ]*)(?:\([^)\n]*\))?:[ \t",;]*(.*)', re.MULTILINE)
 _NUMBER = re.compile(r"[+-]?\d+(?:[.,]\d+)?")
 _TIME = re.compile(r"(\d{4})(\d\d)(\d\d):([01]\d|2[0-3])([0-5]\d)", re.ASCII)
+_TIME_HEADINGS = ("time(UTC)", "time")
+_LEGEND = re.compile(r"[^\W\d]")
+"""It follows the table, and each of its lines begins with a letter."""
 _INSTEAD = "Download the site's typical meteorological year (TMY) instead"
 
 Facts = Mapping[str, tuple[str, int]]
@@ -63,8 +66,13 @@ def read(text: str, reading: Reading) -> None:
     line = 1 + text.count("\n", 0, found.start())
     rows = (row for row in read_rows(text, separator_of(found[0])) if row.line >= line)
     header = next(rows)
-    # A legend follows the table.
-    return _add(reading, facts, header, takewhile(lambda row: not any(map(str.isalpha, row.cells[0][:3])), rows))
+    time = headings.required(header, _TIME_HEADINGS)
+    return _add(
+        reading,
+        facts,
+        header,
+        takewhile(lambda row: not any(_LEGEND.match(row.text(index)) for index in (0, time)), rows),
+    )
 
 
 def _is_json(start: str) -> bool:
@@ -110,7 +118,7 @@ def _by_rows(text: str) -> str:
 
 
 def _add(reading: Reading, facts: Facts, header: Row, rows: Iterator[Row]) -> None:
-    site, time = _site(facts, header.line), headings.required(header, ("time(UTC)", "time"))
+    site, time = _site(facts, header.line), headings.required(header, _TIME_HEADINGS)
     if headings.index_of(header, ("G(i)", "Gb(i)")) is None:
         layout = headings.layout(header, _HEADINGS, partial(_stamp, time))
     else:

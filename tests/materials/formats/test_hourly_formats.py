@@ -78,7 +78,7 @@ def test_half_hours_of_a_leap_year_in_utc_become_local_hours():
 
 @pytest.mark.parametrize("hour", ["t.hour", "end"])
 def test_sam_has_other_headings_a_row_of_units_and_no_minutes(hour):
-    header = ["A title", "lat;lon;tz;elev;City;hasunits", "44,5;-72,25;-5;300;Hill;yes"]
+    header = ["A title, lat 44", "lat;lon;tz;elev;City;hasunits", "44,5;-72,25;-5;300;Hill;yes", "A note"]
     header += ["Year;Month;Day;Hour;GHI;Beam;Diffuse;Tdry;RH;Wspd", ";;;;W/m²;W/m2;W/m^2;°C;%;m/s"]
     table = made.rows(f"2021;{{t.month}};{{t.day}};{{{hour}}};{{total}};{{direct}};{{diffuse}};{{air}};60;{{wind}}")
     climate, warnings = climate_of(header + [row.replace(".", ",") for row in table])

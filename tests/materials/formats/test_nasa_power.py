@@ -1,6 +1,7 @@
 import pytest
 
 from materials.formats import FormatError
+from tests.materials.formats.sheet_files import workbook
 from tests.materials.formats.site_files import MONTHS, TABLE, power, row
 from tests.materials.formats.weather_files import climate_of
 
@@ -42,3 +43,8 @@ def test_the_dew_point_gives_the_humidity_before_the_percentage():
 def test_what_cannot_be_used_is_refused_with_its_line(lines, message):
     with pytest.raises(FormatError, match=f"^site.dat, {message}"):
         climate_of(lines)
+
+
+def test_saved_as_a_workbook_it_gives_the_same_climate():
+    rows = [line.split(",") for line in "\n".join(power(*TABLE)).split("\n")]
+    assert climate_of(workbook({"POWER": rows})) == climate_of(power(*TABLE))
