@@ -63,7 +63,7 @@ class Hours(Inputs):
     sun_time_offset: Annotated[float, HOURS(at_least=-24, at_most=24)] | None = Field(
         None, description="How much later than the middle of its hour each radiation value applies."
     )
-    wind_speed: Annotated[list[_HourlyWind], _YEAR] | None = Field(None, description="In the open, 10 m up.")
+    wind_speed: Annotated[list[_HourlyWind], _YEAR] | None = Field(None, description="At the weather station.")
     sky_infrared: Annotated[list[_HourlyInfrared], _YEAR] | None = Field(
         None, description="The sky's long-wave radiation on the horizontal."
     )

@@ -49,7 +49,7 @@ class _Assembly:
     def add_all(self, drafts: Sequence[tuple[Reading, Draft]]) -> None:
         """Those that can link to others wait, each until it is named or the rest are done."""
         for reading, draft in drafts:
-            if nesting.held_types(RECORD_TYPES[draft.kind]):
+            if _may_link(draft):
                 self._waiting.setdefault((draft.kind, name_key(draft.fields["name"])), []).append((reading, draft))
             else:
                 self._add(reading, draft)
@@ -188,6 +188,16 @@ def _with_what_was_not_understood(faults: list[Problem], draft: Draft) -> list[P
             explained = Problem(fault.field, join(" ", (fault.message, draft.not_understood)))
             return [*faults[:index], explained, *faults[index + 1 :]]
     return faults
+
+
+def _may_link(draft: Draft) -> bool:
+    if draft.kind == "climate":  # few do, and the others keep their place among the records
+        return draft.fields.get("design_days") is not None and not _is_inline(draft.fields["design_days"])
+    return bool(nesting.held_types(RECORD_TYPES[draft.kind]))
+
+
+def _is_inline(record: Any) -> bool:
+    return isinstance(record, dict) and "based_on" not in record
 
 
 @cache

@@ -59,7 +59,7 @@ def read(text: str, reading: Reading) -> None:
 
 def _header(location: Row, rows: Iterator[Row]) -> tuple[list[Row], Iterator[Row]]:
     """Its rows, and those after it. Its leap-year flag and periods are not trusted: the rows tell."""
-    header, row = [], location
+    header, row = list[Row](), location
     for row in rows:
         if row.cells[0].upper() == "DATA PERIODS":
             return header, rows

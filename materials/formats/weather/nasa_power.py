@@ -20,7 +20,7 @@ from materials.formats.weather.rows import Row, read_rows, separator_of
 
 _AIR, _SUN, _DEW_POINT, _PERCENTAGE = "T2M", "ALLSKY_SFC_SW_DWN", "T2MDEW", "RH2M"
 _TEMPERATURE_UNITS = {"": (1.0, 0.0), "c": (1.0, 0.0), "f": (1 / 1.8, -32 / 1.8), "k": (1.0, -273.15)}
-_UNITS = {
+_UNITS: dict[str, dict[str, tuple[float, float]]] = {
     _AIR: _TEMPERATURE_UNITS,
     _SUN: {"kwhrm2day": (1000 / 24, 0), "kwhm2day": (1000 / 24, 0), "mjm2day": (1e6 / 86400, 0), "wm2": (1, 0)},
     _DEW_POINT: _TEMPERATURE_UNITS,

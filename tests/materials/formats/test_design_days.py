@@ -1,4 +1,5 @@
 import csv
+import json
 
 import pytest
 
@@ -10,7 +11,7 @@ from tests.materials.formats import sunny_year as made
 from tests.materials.formats.site_files import CONDITIONS, DDY, day
 from tests.materials.formats.test_archives import zipped
 from tests.materials.formats.weather_files import climate_of, to_bytes
-from tests.records import new_library
+from tests.records import EXAMPLES, new_library
 from tests.shared_files import SHARED, sample
 
 FIGURES = {"heating", "cooling"}
@@ -101,3 +102,10 @@ def test_they_survive_each_export_and_a_weather_file_that_has_none(ada, epw, pag
     importing.import_files(ada, library, [("a.epw", to_bytes(made.lines_of(made.epw)))])
     assert Finder(ada)("climate", "Hill").design_days.model_dump(include=FIGURES) == DAYS
     assert all("October" in pages(ada).get(row.page_url).text for row in library.records.all())
+
+
+def test_a_climate_may_name_design_days_that_come_after_it():
+    climate = {"kind": "climate", "name": "Hill", **EXAMPLES["climate"], "design_days": "Hill_VT_USA"}
+    library = json.dumps({"format": "thermoserver-library", "version": 1, "records": [climate]}).encode()
+    days, hill = parse([("a.json", library), ("b.ddy", DDY)]).records
+    assert hill.design_days == days
