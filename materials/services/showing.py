@@ -94,7 +94,7 @@ class Reader:
 
 def as_typed(value: Any, scale: Scale) -> str:
     """A figure that is round in this unit keeps its digits. One that was converted or worked out gets a few."""
-    if not is_number(value):
+    if not is_number(value) or scale.kind == "month":
         return scale.text(value)
     is_round = isclose(float(f"{scale(value):.6g}"), scale(value), rel_tol=1e-9)
     return briefly(scale(value), 6 if is_round else 4)

@@ -45,6 +45,8 @@ def calculators_taking(kind: str) -> list[tuple[Calculator[Any], str]]:
 
 def describer_of(kind: str) -> Calculator[Any] | None:
     """The best-ranked quick calculator that needs only such a record, and has a headline."""
+    if kind == "climate":  # the setting of a calculation, never its subject
+        return None
     for calculator, _ in calculators_taking(kind):
         if calculator.quick and takers.needs_only(calculator.inputs, kind) and headline_of(calculator):
             return calculator
