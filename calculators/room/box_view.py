@@ -71,12 +71,12 @@ def views_of(zones: Sequence[Zone]) -> list[Part]:
     front = WALLS.index(next((side for side in pierced if side in WALLS), "south"))
     right, left = WALLS[front - 1], WALLS[(front + 1) % 4]
     camera = _Camera(front * math.pi / 2 + (_TURN if left in pierced and right not in pierced else -_TURN))
-    parts = [*_view(blocks, camera), *_names(blocks[0], camera, sized=True), *_north_arrow(blocks, camera)]
+    parts = [*_view(blocks, camera), *_names(blocks, camera, sized=True), *_north_arrow(blocks, camera)]
     if any(side in WALLS and not camera.sees(side) for side in pierced):
         behind = _Camera(camera.bearing + math.pi)
         (start, end), (other_start, _) = _span(blocks, camera), _span(blocks, behind)
         behind = replace(behind, shift=end - other_start + 0.2 * (end - start))
-        parts += [*_view(blocks, behind), *_names(blocks[0], behind, sized=False)]
+        parts += [*_view(blocks, behind), *_names(blocks, behind, sized=False)]
     return parts
 
 
@@ -168,8 +168,12 @@ def _shades(window: Window, place: Place) -> Iterator[tuple[str, list[tuple[floa
         yield "Overhang", [(start, top, 0), (end, top, 0), (end, top, depth), (start, top, depth)]
 
 
-def _names(room: _Block, camera: _Camera, *, sized: bool) -> Iterator[Label]:
-    for side in filter(camera.sees, WALLS):
+def _names(blocks: Sequence[_Block], camera: _Camera, *, sized: bool) -> Iterator[Label]:
+    room, *spaces = blocks
+    for space in spaces if sized else ():
+        yield Label(camera(space.centre + _UP * space.box.height / 2), space.zone.name, "above")
+    covered = [surface.side for surface in room.zone.surfaces if surface.space in [each.zone.name for each in spaces]]
+    for side in (side for side in WALLS if camera.sees(side) and side not in covered):
         width, height = side_size(room.box, side)
         size = say(", {width:.4g} × {height:.4g}", width=(width, LENGTH), height=(height, LENGTH))
         yield Label(camera(room.at(side, width / 2, 0)), side.capitalize() + (size if sized else ""), "below")

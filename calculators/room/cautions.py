@@ -47,6 +47,9 @@ def of_the_year(inputs: RoomInputs, year: Outcome) -> Iterator[Warning]:
             )
             advice = " Raise the capacity, or let the plant start earlier."
             yield Warning(f"unmet_{plant}", message + advice * (getattr(inputs, plant).capacity is not None))
+    if not (inputs.ventilation or inputs.infiltration):
+        message = "No outdoor air enters the room. One that is lived in has at least half an air change an hour."
+        yield Warning("no_outdoor_air", message, "note")
     temperatures = {"The room": np.maximum(year.air_temperature, year.operative_temperature)}
     temperatures |= {f"The space {quoted(name)}": air for name, air in year.space_temperatures.items()}
     for name, values in temperatures.items():

@@ -31,8 +31,9 @@ T = TypeVar("T")
 def _of_length(*lengths: int) -> AfterValidator:
     def check(values: list[Any]) -> list[Any]:
         if len(values) not in lengths:
-            wanted = "24 values, one for each hour of the day" + ", or 8,760 for the year" * (len(lengths) > 1)
-            raise InputError(say("A schedule has {wanted}, not {count:,}.", wanted=wanted, count=len(values)))
+            year = ", or {year:,} for the year" * (HOURS_IN_YEAR in lengths)
+            text = f"A schedule has 24 values, one for each hour of the day{year}, not {{count:,}}."
+            raise InputError(say(text, year=HOURS_IN_YEAR, count=len(values)))
         return values
 
     return AfterValidator(check)

@@ -36,12 +36,12 @@ def laid_out(room: Zone) -> list[Part]:
         height = max([height, *(opening.place.height for opening, *_ in openings if opening.place)])
         width = surface.gross_area / height
         if left and left + width > widest:
-            left, top, depth = 0.0, top - depth - 2 * gap, 0.0
+            left, top, depth = 0.0, top - depth - 2.6 * gap, 0.0
         texture = {"outdoors": "plaster", "ground": "soil"}.get(surface.outside, "air")
         parts.append(Area(box(left, top - height, left + width, top), texture, surface.name))
         parts += _openings(openings, left, width, top - height / 2)
         name = surface.name if len(surface.name) <= _LONGEST_NAME else f"{surface.name[: _LONGEST_NAME - 1]}…"
-        parts.append(Label((left + width / 2, top + 0.7 * gap), name))
+        parts.append(Label((left + width / 2, top + gap), name))
         left, depth = left + width + gap, max(depth, height)
     return parts
 

@@ -21,6 +21,7 @@ BUILT_IN = (
     "store-replay",
     "condensation",
     "thermal-bridge",
+    "room",
 )
 
 

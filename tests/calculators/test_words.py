@@ -71,7 +71,7 @@ def test_refusals_warnings_and_labels(name, thorough):
     assert not found(calculator, heard)
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", [*BUILT_IN, "room"])
 def test_the_form_has_words_for_every_input_and_choice(name):
     calculator = registry.get(name)
     schema, texts = calculator.inputs.json_schema(), set()

@@ -111,6 +111,7 @@ class _Row:
         self.name = self.name or str(record.get("name") or "")
         self.source = self.words.input(f"{path}.source", record.get("source") or "")
         key = [name for name in key_fields(self.words.schema, path) or () if name in record]
+        key = [name for name in key if not _is_rows(record[name])]  # a glazing's panes fit no cell
         for name in key or [name for name in record if is_number(record[name])]:
             self._add(f"{path}.{name}", record[name])
 
