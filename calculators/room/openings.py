@@ -10,13 +10,11 @@ from calculators.errors import InputError
 from calculators.form_hints import name_of
 from calculators.inputs import ADVANCED, Inputs
 from calculators.messages import say
+from calculators.physics.room.glass import FRAME_SURFACE_RESISTANCES, GLASS_SURFACE_RESISTANCES
 from calculators.quantities import HEAT_TRANSFER_COEFFICIENT, LENGTH
 from calculators.records import Blind, Construction, Frame, Glazing
 from calculators.records.frame import MEMBERS
 from calculators.room.surfaces import SIDES, Coefficients, Faces, Label
-
-# m²·K/W: what a declared U-value holds of the two surfaces
-GLAZING_SURFACES, FRAME_SURFACES = 0.165, 0.17
 
 _Size = Annotated[float, LENGTH(above=0, at_least=0.01, at_most=2000)]
 _Distance = Annotated[float, LENGTH(at_least=0, at_most=2000)]
@@ -70,17 +68,17 @@ class Window(Coefficients, Opening):
         if glazing.panes:
             thermal_section(glazing)
         else:
-            _require_resistance(glazing.u_value, GLAZING_SURFACES, "u_value")
+            _require_resistance(glazing.u_value, GLASS_SURFACE_RESISTANCES, "u_value")
         return glazing
 
     @field_validator("frame")
     @classmethod
     def _resists(cls, frame: Frame | None) -> Frame | None:
         if frame:
-            _require_resistance(frame.u_value, FRAME_SURFACES, "u_value")
+            _require_resistance(frame.u_value, FRAME_SURFACE_RESISTANCES, "u_value")
             for name in MEMBERS:
                 if member := getattr(frame, name):
-                    _require_resistance(member.u_value, FRAME_SURFACES, f"{name}.u_value")
+                    _require_resistance(member.u_value, FRAME_SURFACE_RESISTANCES, f"{name}.u_value")
         return frame
 
     @model_validator(mode="after")

@@ -80,7 +80,8 @@ def test_the_form_has_words_for_every_input_and_choice(name):
             texts |= {each["label"] for each in form.get("x-forms", ())}
             for key, field in form.get("properties", {}).items():
                 codes = {code for each in paths.alternatives(schema, field) for code in each.get("enum", ())}
-                codes |= {field["const"]} if "const" in field and "x-labels" in field else set()
+                constants = {each["const"] for each in paths.alternatives(schema, field) if "const" in each}
+                codes |= constants if "x-labels" in field else set()
                 for each in paths.alternatives(schema, field) if "x-labels" in field else ():
                     if "integer" in each.get("type", "") and "maximum" in each:
                         codes |= {str(level) for level in range(each["minimum"], each["maximum"] + 1)}
