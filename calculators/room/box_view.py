@@ -67,7 +67,7 @@ class _Block:
 def views_of(zones: Sequence[Zone]) -> list[Part]:
     """Towards the wall of the first window, and from the opposite corner too if that shows further openings."""
     blocks = list(_blocks(zones))
-    pierced = [part.side for block in blocks for part in (*block.zone.windows, *block.zone.surfaces) if part.place]
+    pierced = [part.side for block in blocks for part in block.zone.openings]
     front = WALLS.index(next((side for side in pierced if side in WALLS), "south"))
     right, left = WALLS[front - 1], WALLS[(front + 1) % 4]
     camera = _Camera(front * math.pi / 2 + (_TURN if left in pierced and right not in pierced else -_TURN))

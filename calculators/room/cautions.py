@@ -37,7 +37,7 @@ _LIKE_AREAS, _LIKE_DIRECTIONS = 0.05, 1.0  # as a share, and in degrees
 def of_the_year(inputs: RoomInputs, year: Outcome) -> Iterator[Warning]:
     for plant, unmet, side in (("heating", year.unmet_heating, "below"), ("cooling", year.unmet_cooling, "above")):
         if count := int(np.count_nonzero(unmet)):
-            message = inputs.worded(
+            message: str = say(
                 "The air is {side} the {plant} set-point in {count:,} {hours}, first on {first}.",
                 side=side,
                 plant=plant,
@@ -91,9 +91,8 @@ def of_the_geometry(zones: Sequence[Zone]) -> Iterator[Warning]:
 
 def _of_overlaps(zone: Zone) -> Iterator[Warning]:
     """Those that were left centred are there for their area alone."""
-    openings = [*zone.given.windows, *zone.given.doors]
-    parts = [*zone.windows, *(surface for surface in zone.surfaces if surface.place)]
-    placed = [part for part, given in zip(parts, openings, strict=True) if part.side and given.offset is not None]
+    offsets = [window.offset for window in zone.given.windows] + [door.offset for door in zone.given.doors]
+    placed = [part for part, offset in zip(zone.openings, offsets, strict=True) if part.side and offset is not None]
     for one, other in combinations(placed, 2):
         if one.side == other.side and one.place and other.place and _overlap(one.place, other.place):
             message = f"{quoted(one.name)} and {quoted(other.name)} overlap in {quoted(one.side)}. Both count in full."
@@ -113,7 +112,7 @@ def _of_the_shared_side(space: Zone, room: Zone) -> Iterator[Warning]:
     area = sum(surface.gross_area for surface in common)
     own = sum(np.prod(side_size(box, side)) for side in space.shared)
     if abs(own - area) > _LIKE_AREAS * area:
-        message = say(
+        message: str = say(
             "The room turns {area:.4g} towards {name}, whose shared sides have {own:.4g}. The room's area is used.",
             area=(area, AREA),
             name=quoted(space.name),

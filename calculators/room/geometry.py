@@ -117,6 +117,11 @@ class Zone:
     """The sides of a space's box that are the room's surfaces towards it."""
 
     @property
+    def openings(self) -> list[Glazed | Opaque]:
+        """The windows, and then the doors."""
+        return [*self.windows, *(surface for surface in self.surfaces if surface.place)]
+
+    @property
     def floor_area(self) -> float:
         return sum(s.gross_area for s in self.surfaces if s.tilt >= LEAST_FLOOR_TILT and s.place is None)
 

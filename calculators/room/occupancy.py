@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 Use = Literal["office", "classroom", "kindergarten", "dwelling", "bedroom", "shop"]
 
-_EN_16798 = "the default occupancy of EN 16798-1, taken at second hand"
+_EN_16798 = "the default occupancy of EN 16798-1, at second hand"
 
 
 class Pattern(NamedTuple):

@@ -118,12 +118,10 @@ def _openings(zones: Sequence[Zone]) -> Table:
         Column("width", "Width", LENGTH, [window.width for window in given]),
         Column("height", "Height", LENGTH, [window.height for window in given]),
         Column("glazing", "Glazing", TEXT, [_name(window.glazing) for window in given]),
-        Column("frame", "Frame", TEXT, [window.frame and _name(window.frame) for window in given]),
-        Column("overhang", "Overhang", LENGTH, [window.overhang and window.overhang.depth for window in given]),
-        Column("fins", "Fins", LENGTH, [window.fins and window.fins.depth for window in given]),
-        Column(
-            "blind", "Blind", TEXT, [window.blind and (window.blind.name or window.blind.position) for window in given]
-        ),
+        Column("frame", "Frame", TEXT, [_name(each.frame) if each.frame else None for each in given]),
+        Column("overhang", "Overhang", LENGTH, [each.overhang.depth if each.overhang else None for each in given]),
+        Column("fins", "Fins", LENGTH, [each.fins.depth if each.fins else None for each in given]),
+        Column("blind", "Blind", TEXT, [_name(each.blind) if each.blind else None for each in given]),
     ]
     return Table("Windows", [column for column in columns if any(column.cells)], place="subject")
 

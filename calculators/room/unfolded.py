@@ -23,7 +23,7 @@ def laid_out(room: Zone) -> list[Part]:
     parts: list[Part] = []
     left = top = depth = 0.0
     for surface in drawn:
-        openings = [
+        openings: list[tuple[Glazed | Opaque, str, int]] = [
             *(
                 (window, "glass", number)
                 for number, window in enumerate(room.windows, 1)

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from calculators.physics.room.glass import FRAME_SURFACE_RESISTANCES
 from calculators.room.idf import constructions
 from calculators.room.idf.building import NotModelledError, label, number, tidy, title, word
 from calculators.room.idf.polygons import Extent
 from calculators.room.idf.shades import shades
 from calculators.room.idf.shapes import LEAST_AREA, Face, Hole
 from calculators.room.idf.zone import Zone
-from calculators.room.openings import FRAME_SURFACES
 
 _BLINDS = {"interiorshade": "inside", "exteriorshade": "outside"}
 _FIRST_SHADED_WINDOW = 16  # among the fields of a WindowShadingControl
@@ -93,7 +93,7 @@ def _framed(zone: Zone, hole: Hole, index: int, glass: Extent) -> tuple[Extent, 
     frame = whole - glass.width * glass.height
     dividers = bar * (across * glass.width + upright * glass.height - across * upright * bar)
     loss = sum(
-        area / (1 / conductance + FRAME_SURFACES)
+        area / (1 / conductance + FRAME_SURFACE_RESISTANCES)
         for area, conductance in ((frame, number(source, 4, 0.0)), (dividers, number(source, 15, 0.0)))
         if conductance > 0
     )
