@@ -182,9 +182,11 @@ def _exchange(
     to_heat, mean_decay = time / HEAT_CAPACITY, ground.mean_decay(time)[:, None]
     between = basin.shape.area_at(np.arange(1, len(layers.volumes)) * layers.thickness)
     links = np.pad(to_heat * basin.water_conductivity * between / layers.thickness, 1)
-    diagonal = layers.volumes + links[:-1] + links[1:]
-    for index in range(1, len(diagonal)):
-        diagonal[index] -= links[index] ** 2 / diagonal[index - 1]
+    # Elimination without a subtraction, which would lose heat to rounding in well-stirred water.
+    held = layers.volumes.copy()
+    for index in range(1, len(held)):
+        held[index] += links[index] * held[index - 1] / (links[index] + held[index - 1])
+    diagonal = held + links[1:]
     return Exchange(
         parts=parts,
         deep_temperature=float(soil.deep_temperature),

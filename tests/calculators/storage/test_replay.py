@@ -74,6 +74,13 @@ def test_a_tank_cools_through_its_lid_as_one_body(step):
     assert result.values["lid_loss_energy"] == approx((80 - end) * 1000 * KWH_PER_M3_K, rel=1e-3)
 
 
+def test_stirred_water_is_mixed_and_keeps_its_heat():
+    store = SEALED | {"volume": 1, "depth": 1, "water_conductivity": 1e6}
+    points = [{"height": 0, "temperature": 20}, {"height": 1, "temperature": 80}]
+    result = replay(store=store, initial_temperature=points, sensors=[{"height": 0}], repeats=100)
+    assert result.tables["series"]["sensor_1"] == approx([50] * 24, abs=1e-9)
+
+
 def test_insulation_lets_through_its_u_value_and_the_floor_has_its_own():
     rock = {"conductivity": 100, "density": 1e4, "specific_heat": 1e4}
     for floor, area in ((None, 100), (0, 0), (0.03, 300)):
