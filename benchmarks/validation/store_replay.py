@@ -92,7 +92,7 @@ def computed() -> Iterator[Agreement]:
 
     def series(start: str) -> list[np.ndarray]:
         return [
-            np.subtract(ours.tables["series"][name], cells)
+            np.asarray(ours.tables["series"][name]) - cells
             for ours, theirs in pairs
             for name, cells in theirs["series"].items()
             if name.startswith(start)

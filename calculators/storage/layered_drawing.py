@@ -98,5 +98,6 @@ def _isotherms(shape: Shape, cells: dict[str, np.ndarray]) -> Iterator[Part]:
         if lines:
             # Each is labelled at another place, so that close ones leave room for each other.
             aim = (0.0, -0.6, 0.6, -1.1)[order % _MOST_ISOTHERMS] * shape.top_width / 2
-            at = min(max(lines, key=len), key=lambda point: abs(point[0] - aim))
+            longest = max(lines, key=len)
+            at = min(longest, key=lambda point: abs(point[0] - aim))
             yield Label(at, say("{level}", level=(level, TEMPERATURE)))

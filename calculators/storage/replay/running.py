@@ -7,8 +7,9 @@ import numpy as np
 
 from calculators.base import Progress
 from calculators.errors import InputError
+from calculators.physics.stores.drive import Drive, Record
 from calculators.physics.stores.model import DENSITY, Model, State
-from calculators.physics.stores.replay import Drive, Record, prepare_replay, replay
+from calculators.physics.stores.replay import prepare_replay, replay
 from calculators.physics.stores.shapes import Soil
 from calculators.physics.stores.years import YEAR, PeriodicYear, periodic_year
 from calculators.result import Assumption

@@ -49,7 +49,7 @@ def circuit_table(inputs: ReplayInputs, run: Replay) -> Table:
 
 def illustrate_replay(inputs: ReplayInputs, result: Result) -> None:
     assumed = {assumption.input: assumption.value for assumption in result.assumptions}
-    deep = assumed.get("deep_ground_temperature", inputs.deep_ground_temperature)
+    deep: float = assumed.get("deep_ground_temperature", inputs.deep_ground_temperature) or 0.0
     leading = {"store": layered_table(inputs.store, inputs.ground, deep), "replay": _series(inputs, deep)}
     result.tables = leading | result.tables
     title = f"The store and the ground on day {fullest_day(inputs, result)}, when it is warmest"

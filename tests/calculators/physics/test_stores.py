@@ -10,11 +10,12 @@ from scipy.optimize import isotonic_regression
 from scipy.sparse.linalg import spsolve
 
 from calculators.physics.stores import water
+from calculators.physics.stores.drive import Drive
 from calculators.physics.stores.field import ground_temperatures
 from calculators.physics.stores.ground import ground_modes
 from calculators.physics.stores.mesh import HATS, assemble
 from calculators.physics.stores.model import HEAT_CAPACITY, prepare
-from calculators.physics.stores.replay import Drive, replay
+from calculators.physics.stores.replay import replay
 from calculators.physics.stores.shapes import Basin, Shape, Soil
 from calculators.physics.stores.years import periodic_year, startup_years
 
