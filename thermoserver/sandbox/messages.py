@@ -61,6 +61,8 @@ class Working:
     message: str = ""
     case: int | None = None
     """A new one starts the time limit again."""
+    is_compiling: bool = False
+    """The time limit stands still meanwhile."""
 
 
 @dataclass(kw_only=True)

@@ -6,11 +6,13 @@ import time
 import traceback
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import replace
 from typing import Any
 
 from calculators import CalculationError, Calculator, Progress, Result, reads, registry
 from calculators.errors import UNSTORABLE
 from calculators.messages import parts_by_text, parts_of, say
+from calculators.physics import compiling
 from thermoserver.sandbox import versions
 from thermoserver.sandbox.messages import (
     BatchOutcome,
@@ -36,6 +38,7 @@ SLICE_SECONDS = 1.0
 """How long a study may keep its worker from other work, give or take one case."""
 _PROGRESS_INTERVAL = 0.1
 _LONGEST_TEXT = 10_000
+_COMPILING = "Preparing the solver. The first time after an installation, this takes up to a minute."
 
 Send = Callable[[Working], None]
 
@@ -47,10 +50,11 @@ class _Log(io.StringIO):
 
 
 def perform(task: Task, send: Send) -> Outcome:
-    start, log = time.perf_counter(), _Log()
+    start, log, reporter = time.perf_counter(), _Log(), _Reporter(send, task)
     with redirect_stdout(log), redirect_stderr(log), reads.Observation() as observation:
         try:
-            outcome = _outcome(task, _reporter(send, task))
+            with compiling.watched_by(reporter.compiling):
+                outcome = _outcome(task, reporter.progress_of)
         except CalculationError as error:
             outcome = Failure(error=_storable_message(str(error)) or "The calculation failed.")
         except Exception as error:
@@ -127,19 +131,23 @@ def _storable_message(text: str) -> str:
     return text if plain == text and "\\u0000" not in parts and not UNSTORABLE.search(parts) else plain
 
 
-def _reporter(send: Send, task: Task) -> CaseProgress:
-    last = time.monotonic()
+class _Reporter:
+    def __init__(self, send: Send, task: Task) -> None:
+        self._send, self._task = send, task
+        self._latest, self._sent_at = Working(), time.monotonic()
 
-    def progress_of(case: int) -> Progress:
+    def progress_of(self, case: int) -> Progress:
         def progress(fraction: float, message: str = "") -> None:
-            nonlocal last
-            if time.monotonic() - last > _PROGRESS_INTERVAL:
-                last, share = time.monotonic(), min(1.0, max(0.0, float(fraction)))
-                if isinstance(task, CasesTask):
-                    share = (case + share - task.first_case) / task.case_count
-                send(Working(fraction=share, message=_storable(str(message), 200), case=case))
+            if time.monotonic() - self._sent_at > _PROGRESS_INTERVAL:
+                share = min(1.0, max(0.0, float(fraction)))
+                if isinstance(self._task, CasesTask):
+                    share = (case + share - self._task.first_case) / self._task.case_count
+                self._latest = Working(fraction=share, message=_storable(str(message), 200), case=case)
+                self._sent_at = time.monotonic()
+                self._send(self._latest)
 
         progress(0)
         return progress
 
-    return progress_of
+    def compiling(self, is_compiling: bool) -> None:
+        self._send(replace(self._latest, message=_COMPILING, is_compiling=True) if is_compiling else self._latest)

@@ -11,6 +11,7 @@ from thermoserver.sandbox.process import TICK, ChildProcess
 from thermoserver.sandbox.process import ChildDiedError as ChildDiedError
 
 _LONGEST_START = 120
+_LONGEST_COMPILING = 300
 
 Watcher = Callable[[float, str], None]
 """Called several times a second with the progress. It may raise to kill the calculation."""
@@ -34,10 +35,11 @@ class Supervisor(ChildProcess):
 
     def _await_outcome(self, time_limit: float, memory_limit: int, watch: Watcher) -> Outcome:
         assert self._process is not None
-        sent = time.monotonic()
+        sent = looked = time.monotonic()
         started: float | None = None
-        latest = Working()
+        latest, compiling = Working(), 0.0
         while True:
+            was_compiling = latest.is_compiling
             with contextlib.suppress(queue.Empty):
                 line = self._replies.get(timeout=TICK)
                 if not line.endswith(b"\n"):
@@ -49,6 +51,9 @@ class Supervisor(ChildProcess):
                 if started is None or reply.case != latest.case:  # the time limit is each case's
                     started = time.monotonic()
                 latest = reply
+            waited, looked = time.monotonic() - looked, time.monotonic()
+            if started is not None and was_compiling and compiling < _LONGEST_COMPILING:
+                started, compiling = started + waited, compiling + waited
             watch(latest.fraction, latest.message)
             if started is None and time.monotonic() - sent > _LONGEST_START:
                 raise ChildDiedError("the calculating process did not start")
