@@ -28,11 +28,15 @@ _SERVER = {
     "load": "Load",
     "heavy": "Load",
 }
+_TIMED = _CALCULATORS | _SERVER
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    for row in (header, ["---"] * len(header), *rows):
-        yield "| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |"
+    return map(_row, (header, ["---"] * len(header), *rows))
+
+
+def _row(cells: Sequence[str]) -> str:
+    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 
 def _number(value: float) -> str:
@@ -65,27 +69,33 @@ def validation() -> Iterator[str]:
         yield from (f"- {line}" for line in module.UNVERIFIED)
 
 
-def speed() -> Iterator[str]:
+def speed(parts: Sequence[str]) -> Iterator[str]:
+    """Measures these parts, or else all. The others keep their rows."""
     yield "# Benchmarks\n"
-    yield "`python -m benchmarks speed` writes this page, and `python -m benchmarks.NAME` runs one part. Each figure"
-    yield "and its baseline come from one run: CPU time for calculators and imports, elapsed time for the server."
+    yield "`python -m benchmarks speed` writes this page, or with `--part` renews one part of it. Each figure and its"
+    yield "baseline come from one run: CPU time for calculators and imports, elapsed time for the server."
     yield "Peers are installed into `benchmarks/.peers`, and are no dependencies."
-    yield f"This run had {os.cpu_count()} shared {platform.machine()} cores and Python {platform.python_version()}.\n"
-    rows = (
-        [title, f.what, f"{_number(f.measured)} {f.unit}", f.baseline, f.target + ("" if f.met else ": **missed**")]
-        for name, title in (_CALCULATORS | _SERVER).items()
-        for f in importlib.import_module(f"benchmarks.{name}").figures()
-    )
-    yield from _table(["Part", "What", "Measured", "Beside", "Target"], rows)
+    yield f"The machine had {os.cpu_count()} shared {platform.machine()} cores and Python {platform.python_version()}."
+    yield "Such machines differ twofold, so compare ratios, not times.\n"
+    yield from _table(["Part", "What", "Measured", "Beside", "Target"], ())
+    kept = (_DOCS / "benchmarks.md").read_text().splitlines()
+    for part in dict.fromkeys(_TIMED.values()):
+        if parts and part not in parts:
+            yield from (line for line in kept if line.startswith(f"| {part} |"))
+            continue
+        for module in (name for name, title in _TIMED.items() if title == part):
+            for f in importlib.import_module(f"benchmarks.{module}").figures():
+                target = f.target + ("" if f.met else ": **missed**")
+                yield _row([part, f.what, f"{_number(f.measured)} {f.unit}", f.baseline, target])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=["validation", "speed"])
+    parser.add_argument("--part", action="append", default=[], choices=sorted(set(_TIMED.values())), help="Of speed.")
+    given = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a worker
-    lines, page = (
-        (speed(), "benchmarks.md") if parser.parse_args().table == "speed" else (validation(), "validation.md")
-    )
+    lines, page = (speed(given.part), "benchmarks.md") if given.table == "speed" else (validation(), "validation.md")
     text = "\n".join(lines) + "\n"
     (_DOCS / page).write_text(text)
     print(text)
