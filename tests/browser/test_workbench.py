@@ -183,9 +183,10 @@ def test_home_the_list_and_the_api_page(page, snap):
     page.get_by_role("navigation", name="Main").get_by_role("link", name="Runs").click()
     snap("runs")
     page.goto("/api/docs/")
-    expect(page.locator("[data-path='/api/v1/calculators/']").first).to_be_visible()
-    runs = page.locator("[data-path='/api/v1/runs/']")
-    eventually(lambda: page.mouse.wheel(0, 600) or runs.count(), pause=0.1)  # a long list is drawn as it is scrolled
+    expect(page.locator(".opblock").first).to_be_visible()
+    for route in ("calculators", "runs"):  # a long list is drawn as it is scrolled
+        shown = page.locator(f"[data-path='/api/v1/{route}/']")
+        eventually(lambda shown=shown: shown.count() or page.mouse.wheel(0, 600), pause=0.1)
 
 
 def test_a_record_is_made_corrected_and_traced_to_its_run(page, site, snap):
