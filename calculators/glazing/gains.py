@@ -41,6 +41,15 @@ def add_gains(
     result.tables["monthly"] = Table(
         "Solar gain by month", [Column("month", "Month", MONTH, range(1, 13)), *monthly], place="appendix"
     )
+    result.tables["series"] = Table(
+        "Solar gain hour by hour",
+        [
+            Column("hour", "Hour", HOURS, np.arange(len(MONTH_OF_HOUR))),
+            *(Column(name, label, HEAT_FLUX, series[name]) for name, (label, _) in hourly.items()),
+        ],
+        note="Means of each hour. Hour 0 lasts from midnight to 01:00 on 1 January, standard time.",
+        place="appendix",
+    )
     bars = [Series("monthly", "month", name, mark="bars", stacked=True) for name in drawn]
     axes = Axis("Month", MONTH), Axis("Energy", AREAL_ENERGY)
     result.charts.append(

@@ -142,6 +142,25 @@ def test_the_year_adds_up_and_a_west_window_peaks_in_the_afternoon():
     assert {"section", "monthly", "peak_day", "angular", "polarisation"} <= {chart.name for chart in result.charts}
 
 
+def test_the_hours_of_a_pane_that_is_not_there_are_the_sunlight_on_a_roof():
+    nothing = {"refractive_index": 1, "kl": 0, "thickness": 0.004}
+    series = calculate(nothing, climate=CLIMATE, tilt=0, sky_model="isotropic").tables["series"]
+    assert list(series) == ["hour", "incident", "transmitted"]
+    assert series["transmitted"] == approx(series["incident"], rel=1e-3, abs=1)
+    assert series["incident"][:3].tolist() == [0, 0, 0]
+
+
+def test_the_hours_make_up_the_year_and_are_printed_only_on_request():
+    result = calculate(LOW_E, CLEAR, gaps=[GAP], climate=CLIMATE, azimuth=270)
+    series, values = result.tables["series"], result.values
+    assert (series["hour"].tolist(), series.place) == (list(range(8760)), "appendix")
+    assert series["solar_gain"].sum() / 1000 == approx(values["solar_gain"])
+    assert series["solar_gain"][values["peak_hour"]] == values["peak_solar_gain"]
+    assert series["beam"] + series["sky"] + series["ground"] == approx(series["solar_gain"])
+    assert series["incident"][: 31 * 24].sum() / 1000 == approx(result.tables["monthly"]["incident"][0])
+    assert np.all(series["transmitted"] <= series["solar_gain"])
+
+
 def test_an_unsettled_balance_fails_its_check(monkeypatch):
     monkeypatch.setattr(iso15099, "_SETTLED", 0.5)
     with pytest.raises(CalculationError, match="heat balance of every face"):
