@@ -1,9 +1,10 @@
-"""A log fills a form, and the form's lists may have gaps or be one number."""
+"""A log or an IDF fills a form, and the form's lists may have gaps or be one number."""
 
 from playwright.sync_api import expect
 
-from tests.browser.forms import FORM, calculate, field, press, preview, stored, use_units
+from tests.browser.forms import FORM, calculate, field, pick, press, preview, stored, use_units
 from tests.shared_files import ROOT
+from tests.thermoserver.test_text_input import TWO_ZONES
 
 LOG = (ROOT / "fixtures" / "examples" / "logs" / "tank.csv").read_text(encoding="utf-8")
 
@@ -46,3 +47,31 @@ def test_a_log_is_refused_by_its_line_mended_by_its_columns_and_replayed(page, s
     assert inputs["sensors"][1] == {"name": "T 6 m [°C]", "height": 6, "measured": [50, None] * 24}
     charging = inputs["circuits"][0]
     assert (charging["inlet_height"], round(max(charging["flow"]) * 3.6), "power" in charging) == (13.5, 42, False)
+
+
+def open_file(page, text):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Open an IDF").click()
+    chooser.value.set_files({"name": "school.idf", "mimeType": "text/plain", "buffer": text.encode("utf-16")})
+
+
+def test_a_zone_of_an_idf_fills_the_form(page, site, snap):
+    page.goto(FORM + "room")
+    panel = page.locator(".text-file")
+    open_file(page, "Zone, Study")
+    expect(panel.get_by_role("alert")).to_contain_text("line 1")
+    open_file(page, TWO_ZONES.replace("Draught", "<b>Draught</b>"))
+    page.get_by_label("The zone to read").select_option("Study")
+    expect(panel).to_contain_text("An IDF has no weather")
+    snap("idf-opened")
+    pick(page, "Climate", "Greensboro")
+    expect(panel).not_to_contain_text("An IDF has no weather")
+    page.get_by_label("The zone to read").select_option("Hall")
+    expect(panel).to_contain_text("ZoneMixing '<b>Draught</b>'")
+    expect(preview(page)).to_contain_text("kWh")
+    snap("idf-ready")
+    page.reload()
+    expect(panel).to_contain_text("Started from “Hall” in school.idf")
+    calculate(page)
+    assert stored(page, site)["inputs"]["box"]["length"] == 8
+    expect(page.locator("main, #content").first).to_contain_text("ZoneMixing '<b>Draught</b>'")

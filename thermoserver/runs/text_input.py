@@ -1,16 +1,29 @@
 """One job from a text in a calculator's own format, for the command, the API and the form."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Literal
 
-from calculators import Calculator, InputError, TextJob
-from calculators.errors import did_you_mean, quoted
+from pydantic import Field
+
+from calculators import Calculator, InputError, Inputs, TextJob, Warning
+from calculators.errors import UNSTORABLE, did_you_mean, quoted
+from thermoserver.core import jsontext
 
 LARGEST_LIGHT = 200_000
 """Characters of a text that the web process reads itself."""
 _MOST_OFFERED = 20
 
 Listed = Sequence[tuple[str, Callable[[], TextJob]]]
+
+
+class _Kept(Inputs):
+    code: str
+    message: str = Field(max_length=20_000)
+    level: Literal["warning", "note"]
+
+
+class _AllKept(Inputs):
+    text_warnings: list[_Kept] = Field(max_length=1000)
 
 
 def chosen(calculator: Calculator[Any], jobs: Listed, wanted: str) -> TextJob:
@@ -40,3 +53,10 @@ def reading(
             "needs": [{"field": field, "message": words(message)} for field, message in job.needs],
         }
     return reply
+
+
+def kept_warnings(calculator: Calculator[Any], text: str) -> list[Warning]:
+    """A `reading`'s, as a form sends them back to be stored with its run."""
+    kept = _AllKept.parse({"text_warnings": jsontext.read(text)}).text_warnings if text else []
+    known = calculator.warning_titles if calculator.text_format else {}
+    return [Warning(each.code, UNSTORABLE.sub(" ", each.message), each.level) for each in kept if each.code in known]

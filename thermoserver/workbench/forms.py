@@ -17,7 +17,7 @@ from thermoserver.core import heavy
 from thermoserver.core.fields import SchemaField
 from thermoserver.core.seen import EditForm, joined_sets
 from thermoserver.core.wording import Wording
-from thermoserver.runs import submit
+from thermoserver.runs import submit, text_input
 from thermoserver.runs.models import Run
 from thermoserver.studies.plan import Plan
 
@@ -40,6 +40,8 @@ class RunForm(forms.Form):
     inputs = SchemaField()
     plan = SchemaField(required=False, label="Study")
     opened = forms.DateTimeField(required=False, widget=forms.HiddenInput)
+    text_warnings = forms.CharField(required=False, widget=forms.HiddenInput)
+    """Those of the file that the form was started from, as JSON."""
 
     request: submit.RunRequest | None = None
     prepared: submit.Prepared
@@ -60,11 +62,12 @@ class RunForm(forms.Form):
         if self.errors:
             return
         fields: dict[str, Any] = self.cleaned_data | {"calculator": self.calculator.name}
-        opened = fields.pop("opened")
+        opened, text_warnings = fields.pop("opened"), fields.pop("text_warnings")
         plan = {key: value for key, value in fields.pop("plan").items() if key in Plan.model_fields}
         try:
             self.request = (submit.StudyRequest if plan else submit.RunRequest).parse(fields | plan)
-            self.prepared = submit.prepare(self.user, self.request, if_large=self._hand_over)
+            warnings = text_input.kept_warnings(self.calculator, text_warnings)
+            self.prepared = submit.prepare(self.user, self.request, warnings, if_large=self._hand_over)
             if opened and (moved := moved_since(opened, self.prepared)):
                 self.is_outdated, self.data = True, self.data.copy()  # type: ignore[attr-defined]
                 self.data["opened"] = self.initial["opened"]

@@ -94,7 +94,7 @@ class RunEditor extends Editor {
   }
 
   startedFrom(inputs) {
-    return merged({ ...this.withInputs(inputs), marks: {} }, { texts: undefined, read: undefined });
+    return merged({ ...this.withInputs(inputs), marks: {}, fields: { ...this.doc.fields, text_warnings: "" } }, { texts: undefined, read: undefined });
   }
 
   starts() {

@@ -3,6 +3,8 @@ import { button, h, select } from "./dom.js";
 import { viewer } from "./scale.js";
 import { post } from "./server.js";
 
+const withWarnings = (doc, areKept) => ({ ...doc, fields: { ...doc.fields, text_warnings: areKept ? JSON.stringify(doc.read.warnings) : "" } });
+
 export class TextFile {
   #file;
   #titles = [];
@@ -62,7 +64,15 @@ export class TextFile {
       lacking.map(({ message }) => h("p", { class: "needed" }, h("strong", {}, message))),
       count < warnings.length && list("warning"),
       count > 0 && h("details", {}, h("summary", {}, `What else was assumed or left out (${count})`), list("note")),
+      warnings.length > 0 && this.#keeper(),
     ];
+  }
+
+  /** What was left out may since have been added by hand. */
+  #keeper() {
+    const { doc, store } = this.editor;
+    const onchange = ({ target }) => store.change(withWarnings(doc, target.checked), { did: "the choice to keep the list" });
+    return h("label", {}, h("input", { type: "checkbox", checked: Boolean(doc.fields.text_warnings), onchange }), " Keep this list with the run");
   }
 
   async #read(job) {
@@ -80,6 +90,6 @@ export class TextFile {
     // What was chosen for one job holds for the next, but an example's is not this site's.
     const kept = editor.doc.read ? needs.filter(({ field }) => field in editor.inputs).map(({ field }) => [field, editor.inputs[field]]) : [];
     const doc = { ...editor.startedFrom({ ...Object.fromEntries(kept), ...inputs }), read: { file: this.#file.name, title, warnings, needs } };
-    editor.store.change(doc, { did: "opening the file" });
+    editor.store.change(withWarnings(doc, true), { did: "opening the file" });
   }
 }
