@@ -21,14 +21,14 @@ class Building:
         text = text.replace("\r\n", "\n").replace("\r", "\n").removeprefix("\ufeff")
         self.has_macros = has_macros(text)
         self.objects = list(read_objects(text, _refuse))
-        self._by_kind: dict[str, list[IdfObject]] = defaultdict(list)
-        for each in self.objects:
-            self._by_kind[each.kind].append(each)
+        self._by_kind: dict[str, list[int]] = defaultdict(list)
+        for place, each in enumerate(self.objects):
+            self._by_kind[each.kind].append(place)
         self._by_name: dict[tuple[str, ...], dict[str, list[IdfObject]]] = {}
 
     def all(self, *kinds: str) -> list[IdfObject]:
         """In the file's order."""
-        return sorted((each for kind in kinds for each in self._by_kind.get(kind, ())), key=lambda each: each.line)
+        return [self.objects[at] for at in sorted(place for kind in kinds for place in self._by_kind.get(kind, ()))]
 
     def first(self, kind: str) -> IdfObject:
         """Of a class that a file has once. If it is missing, one whose fields are all empty."""

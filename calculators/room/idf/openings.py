@@ -35,12 +35,19 @@ def openings(zone: Zone, hosts: list[Host]) -> dict[str, list[dict[str, Any]]]:
         for hole in zone.shapes.holes(host.face):
             with zone.reading(hole.source):
                 fields = _opening(zone, host, hole)
-                for copy in range(1, hole.copies + 1):
-                    name = label(hole.source) + f" ({copy})" * (hole.copies > 1)
-                    found.setdefault("windows" if hole.is_glazed else "doors", []).append(
-                        {"name": name, **deepcopy(fields)}
-                    )
+                found.setdefault("windows" if hole.is_glazed else "doors", []).extend(_copies(host, hole, fields))
     return found
+
+
+def _copies(host: Host, hole: Hole, fields: dict[str, Any]) -> list[dict[str, Any]]:
+    """A multiplier's are shaded alike. In a box they stand side by side, if there is room."""
+    if hole.copies == 1:
+        return [{"name": label(hole.source), **fields}]
+    copies = [{"name": f"{label(hole.source)} ({n + 1})", **deepcopy(fields)} for n in range(hole.copies)]
+    if host.side and (spare := host.side.width - hole.copies * fields["width"]) >= 0:
+        for place, copy in enumerate(copies):
+            copy["offset"] = tidy(min(fields["offset"], spare) + place * fields["width"])
+    return copies
 
 
 def _opening(zone: Zone, host: Host, hole: Hole) -> dict[str, Any]:

@@ -138,17 +138,19 @@ class Shapes:
         is_shared = boundary == "surface"
         has_space = len(source.fields) > 10 + is_shared
         at = 3 + has_space + is_shared
-        polygon = self._placed_rectangle(source, at, usual_tilt, zone, self._rectangles_are_relative)
+        polygon = self._placed_rectangle(source, at, usual_tilt, zone)
         space = word(source, 3) if has_space else ""
         return Face(source, polygon, usual_tilt == 180, 1, space, boundary, at - 1 if is_shared else None)
 
     def _placed_rectangle(
-        self, source: IdfObject, at: int, usual_tilt: float, zone: IdfObject | None, is_relative: bool
+        self, source: IdfObject, at: int, usual_tilt: float, zone: IdfObject | None, turns: bool = True
     ) -> Polygon:
-        directions = axes(number(source, at, 0.0), number(source, at + 1, usual_tilt))
+        """As in EnergyPlus, the corner follows the rule for rectangles, but the azimuth that for vertices."""
+        north = self._north + (number(zone, 1, 0.0) if zone else 0.0) if turns and self._is_relative else 0.0
+        directions = axes(number(source, at, 0.0) + north, number(source, at + 1, usual_tilt))
         corner = np.array([number(source, at + offset, 0.0) for offset in (2, 3, 4)])
-        local = Polygon.rectangle(corner, directions, _size(source, at + 5), _size(source, at + 6))
-        return Polygon(self._on_site(local.corners, zone, is_relative))
+        corner = self._on_site(corner, zone, turns and self._rectangles_are_relative)
+        return Polygon.rectangle(corner, directions, _size(source, at + 5), _size(source, at + 6))
 
     def _hole(self, source: IdfObject, face: Face) -> Hole:
         if source.kind == _DETAILED_OPENING:
@@ -173,7 +175,7 @@ class Shapes:
     def _shade(self, source: IdfObject) -> Polygon:
         turns = "site" not in source.kind
         if not source.kind.endswith("detailed"):
-            return self._placed_rectangle(source, 1, 90, None, turns and self._rectangles_are_relative)
+            return self._placed_rectangle(source, 1, 90, None, turns)
         is_attached = source.kind == _SHADES[0]
         zone = self.zone_of(self._building.linked(source, 1, SURFACES, "surface")) if is_attached else None
         return Polygon(self._on_site(self._corners(source, 3 + is_attached), zone, turns and self._is_relative))

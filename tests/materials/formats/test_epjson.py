@@ -149,6 +149,13 @@ def test_the_limits_on_size_hold(monkeypatch):
     assert "at most" in problems_of(model())[0]
 
 
+def test_air_with_a_raised_conductivity_is_taken_quietly():
+    air = {"thickness": 0.1, "conductivity": 0.667, "density": 1.28, "specific_heat": 1000}
+    for text in (json.dumps({"Material": {"Cavity": air}}), "Material, Cavity, Smooth, 0.1, 0.667, 1.28, 1000;"):
+        contents = contents_of(text)
+        assert (contents.records[0].density, contents.warnings) == (1.28, [])
+
+
 _VALUES = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | st.text(st.characters(), max_size=8),
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from([*COLUMNS, "", "\ud800"]), inner),
