@@ -17,7 +17,12 @@ _CALCULATORS = {
     "convection": "Convection",
     "storage": "Storage",
 }
-_NOT_TIMED = {"u_value": "U-value", "ground_floor": "Ground floors", "window": "Windows"}
+_NOT_TIMED = {
+    "room_energyplus": "Ordinary rooms",
+    "u_value": "U-value",
+    "ground_floor": "Ground floors",
+    "window": "Windows",
+}
 _SERVER = {
     "startup": "Commands",
     "keystroke": "Forms",
