@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calculators.physics.room.glass import FRAME_SURFACE_RESISTANCES
+from calculators.room.enclosure import MOST_OPENINGS
 from calculators.room.idf import constructions
-from calculators.room.idf.building import NotModelledError, label, number, tidy, title, word
+from calculators.room.idf.building import NotModelledError, fault, label, number, tidy, title, word
 from calculators.room.idf.polygons import Extent
 from calculators.room.idf.shades import shades
 from calculators.room.idf.shapes import LEAST_AREA, Face, Hole
@@ -36,6 +37,8 @@ def openings(zone: Zone, hosts: list[Host]) -> dict[str, list[dict[str, Any]]]:
             with zone.reading(hole.source):
                 fields = _opening(zone, host, hole)
                 found.setdefault("windows" if hole.is_glazed else "doors", []).extend(_copies(host, hole, fields))
+            if any(len(each) > MOST_OPENINGS for each in found.values()):
+                raise fault(hole.source, f"With it the zone has over {MOST_OPENINGS} windows or doors.")
     return found
 
 

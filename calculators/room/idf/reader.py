@@ -23,10 +23,12 @@ _MOST_ZONES = 2000
 
 class ZoneReader:
     def __init__(self, text: str) -> None:
+        if text.lstrip().startswith("{"):
+            raise InputError("This is JSON, not an IDF. For an epJSON, `energyplus --convert-only FILE` writes one.")
         self._building = Building(text)
         self._zones = self._building.all("zone")
         if not self._zones:
-            raise InputError("This is neither JSON, TOML nor an IDF with a Zone.")
+            raise InputError("This is not an IDF with a Zone.")
         if len(self._zones) > _MOST_ZONES:
             raise InputError(f"An IDF may have at most {_MOST_ZONES} zones.")
         self._shapes, self._schedules = Shapes(self._building), Schedules(self._building)

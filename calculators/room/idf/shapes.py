@@ -79,7 +79,7 @@ class Shapes:
         rules = building.first("globalgeometryrules")
         # Which corner comes first changes neither area nor direction.
         self._is_clockwise = word(rules, 1) in ("clockwise", "cw")
-        self._is_relative = word(rules, 2).startswith(("rel", "local"))
+        self._is_relative = not word(rules, 2).startswith(("world", "absolute"))
         self._rectangles_are_relative = not word(rules, 4).startswith(("world", "absolute"))
         self._north = number(building.first("building"), 1, 0.0)
         self._in_zone: dict[str, list[IdfObject]] = defaultdict(list)

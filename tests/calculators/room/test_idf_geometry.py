@@ -232,8 +232,10 @@ def test_panes_gases_and_a_blind():
         (study(window(middle=", , , 1e9")), "multiplier must be"),
         (study("Lights, Lamps, Studdy, On, , 100;"), "Did you mean 'Study'"),
         (study()[:-3], "cut off"),
+        (study(window(middle=", , , 300") * 2), "over 500 windows"),
+        ('{"Zone": {}}', "epJSON"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_slips_are_refused_by_line_and_object(text, words):
     with pytest.raises(InputError) as refusal:
