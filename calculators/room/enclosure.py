@@ -16,7 +16,7 @@ MOST_OPENINGS = 500
 
 
 class Enclosure(Inputs):
-    model_config = one_of({"A box": "box surfaces", "A list of surfaces": "surfaces volume"}, "Shape")
+    model_config = one_of({"Box": "box surfaces", "List of surfaces": "surfaces volume"}, "Shape")
 
     box: Box | SpaceBox | None = None
     surfaces: list[Surface] = Field(

@@ -74,7 +74,7 @@ class Faces(Coefficients):
 class Beyond(Inputs):
     """A known temperature, or an unheated space."""
 
-    model_config = one_of({"A fixed temperature": "temperature", "An unheated space": "space"}, "Beyond it is")
+    model_config = one_of({"An unheated space": "space", "A fixed temperature": "temperature"}, "It faces")
 
     temperature: Annotated[float, TEMPERATURE(at_least=-100, at_most=200)] | None = Field(
         None, description="At which the far face is held."
@@ -100,7 +100,7 @@ _OUTSIDES = choices(
         "adiabatic": "A similar room",
         "ground": "The ground",
     }
-) | own_choice("A temperature or an unheated space")
+) | own_choice("A space or temperature")
 
 
 class Side(Faces):
@@ -176,12 +176,22 @@ _SHARED = choices({"shared": "Shared with the room"}) | own_choice("Its own") | 
 
 
 class SpaceBox(_Cuboid):
-    north: _WallOrShared | None = Field(None, title="North wall", json_schema_extra=_SHARED)
-    east: _WallOrShared | None = Field(None, title="East wall", json_schema_extra=_SHARED)
-    south: _WallOrShared | None = Field(None, title="South wall", json_schema_extra=_SHARED)
-    west: _WallOrShared | None = Field(None, title="West wall", json_schema_extra=_SHARED)
-    roof: _SideOrShared | None = Field(None, title="Roof or ceiling", json_schema_extra=_SHARED)
-    floor: _SideOrShared | None = Field(None, json_schema_extra=_SHARED)
+    north: _WallOrShared | None = Field(
+        None, title="North wall", json_schema_extra=_SHARED | derived_default("As all walls")
+    )
+    east: _WallOrShared | None = Field(
+        None, title="East wall", json_schema_extra=_SHARED | derived_default("As all walls")
+    )
+    south: _WallOrShared | None = Field(
+        None, title="South wall", json_schema_extra=_SHARED | derived_default("As all walls")
+    )
+    west: _WallOrShared | None = Field(
+        None, title="West wall", json_schema_extra=_SHARED | derived_default("As all walls")
+    )
+    roof: _SideOrShared | None = Field(
+        None, title="Roof or ceiling", json_schema_extra=_SHARED | derived_default("As between storeys")
+    )
+    floor: _SideOrShared | None = Field(None, json_schema_extra=_SHARED | derived_default("As between storeys"))
 
 
 class InternalMass(Inputs):

@@ -37,7 +37,7 @@ export function rows(place) {
     const unit = column.unit ?? editor.resultsOf(place.path)?.columns[column.result]?.unit;
     return h("span", { class: `heading of-${column.kind}` }, words.map((word, at) => (at ? lower(word) : word)).join(" or "), " ", h("span", { class: "unit" }, unit));
   });
-  const isCrowded = all.length > MOST_WIDE_COLUMNS;
+  const isCrowded = all.length > MOST_WIDE_COLUMNS || ["name", "record"].every((wide) => all.some(({ kind }) => kind === wide));
   const widths = isCrowded ? NARROW : WIDTHS;
   const variables = { "--columns": all.map(({ kind }) => widths[kind] ?? widths.text).join(" "), "--later-columns": all.length - 1 };
   const head = h("div", { class: "rows-head", "aria-hidden": true }, h("span"), headings, h("span"));
