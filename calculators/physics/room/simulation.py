@@ -71,7 +71,7 @@ def simulate(
         unmet_heating=air[ROOM] < network.heating_setpoints.mean(axis=1) - UNMET,
         unmet_cooling=air[ROOM] > use.cooling_setpoint + UNMET,
         balance=balance,
-        surfaces=_surface_figures(building, slabs, weather),
+        surfaces=_surface_figures(building, slabs, light),
         windows=_window_figures(building, light),
         heat_loss_coefficient=loss,
         checks=[
@@ -101,14 +101,10 @@ def _energy_balance(
     return Check("energy balance", float((flows.sum() - stored) / gains), _BALANCE_LIMIT)
 
 
-def _surface_figures(building: Building, slabs: Sequence[Slab], weather: Weather) -> list[SurfaceFigures]:
-    def incident(slab: Slab) -> float:
-        is_sunlit = slab.outside == "outdoors"
-        return _kilowatt_hours(weather.sky.on_plane(slab.tilt, slab.azimuth).total) if is_sunlit else 0.0
-
+def _surface_figures(building: Building, slabs: Sequence[Slab], light: Absorbed) -> list[SurfaceFigures]:
     return [
-        SurfaceFigures(surface.name, surface.inner.zone or ROOM, surface.area, slab.u_value, incident(slab))
-        for surface, slab in zip(building.surfaces, slabs, strict=False)
+        SurfaceFigures(surface.name, surface.inner.zone or ROOM, surface.area, slab.u_value, incident / 1000)
+        for surface, slab, incident in zip(building.surfaces, slabs, light.incident, strict=False)
     ]
 
 

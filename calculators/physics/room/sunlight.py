@@ -29,6 +29,8 @@ class Absorbed:
     by_blinds: np.ndarray
     """W, of shape (zones, hours), as is the next."""
     transmitted: np.ndarray
+    incident: list[float]
+    """Wh/m² on the outer face of each slab that is no window."""
     windows: list[WindowLight]
     check: Check
 
@@ -38,7 +40,8 @@ def absorbed_sunlight(building: Building, slabs: Sequence[Slab], sky: Sky) -> Ab
     lights = [window_light(window, sky) for window in building.windows]
     at_faces = np.zeros((len(slabs), 2, hours))
     by_blinds, transmitted = np.zeros((zones, hours)), np.zeros((zones, hours))
-    for slab, absorbed in zip(slabs, at_faces, strict=True):
+    incident = [0.0] * len(slabs)
+    for index, (slab, absorbed) in enumerate(zip(slabs, at_faces, strict=True)):
         if slab.window is not None and slab.is_glass:
             fates = lights[slab.window].fates
             absorbed[:] = fates[OUTER : INNER + 1]
@@ -47,7 +50,8 @@ def absorbed_sunlight(building: Building, slabs: Sequence[Slab], sky: Sky) -> Ab
         elif slab.window is not None:
             absorbed[OUTER_FACE] = slab.outer.absorptance * lights[slab.window].incident
         elif slab.outside == "outdoors":
-            absorbed[OUTER_FACE] = slab.outer.absorptance * sky.on_plane(slab.tilt, slab.azimuth).total
+            total = sky.on_plane(slab.tilt, slab.azimuth).total
+            absorbed[OUTER_FACE], incident[index] = slab.outer.absorptance * total, float(total.sum())
 
     areas = np.array([slab.area for slab in slabs])
     from_outdoors = areas @ at_faces.sum(axis=(1, 2)) + by_blinds.sum()
@@ -59,7 +63,7 @@ def absorbed_sunlight(building: Building, slabs: Sequence[Slab], sky: Sky) -> Ab
     indoors = areas @ at_faces.sum(axis=(1, 2)) + by_blinds.sum() - from_outdoors
     gap = (transmitted.sum() - indoors - left) / max(transmitted.sum() + from_outdoors, 1.0)
     check = Check("sunlight that enters is absorbed or leaves", float(gap), _ROUNDING_LIMIT)
-    return Absorbed(at_faces, by_blinds, transmitted, lights, check)
+    return Absorbed(at_faces, by_blinds, transmitted, incident, lights, check)
 
 
 def _beams(building: Building, zone: int, lights: Sequence[WindowLight], sky: Sky) -> np.ndarray:
