@@ -30,7 +30,8 @@ def ground_floor(wall: Wall, area: float, perimeter: float) -> GroundFloor:
     u_value = iso13370.slab_u_value(floor)
     with_soil = Wall([_SOIL, *wall.layers], 0.0, iso13370.FLOOR_SURFACE_RESISTANCE)
     rest = UniformLayer(max(1 / u_value - with_soil.resistance, 0.0))
-    swing = iso13370.periodic_coefficient(floor, _HEAT_CAPACITY) / (area * u_value)
+    # The standard's formula is for wide floors. Under a narrow one, it would have the ground swing more than the air.
+    swing = min(iso13370.periodic_coefficient(floor, _HEAT_CAPACITY) / (area * u_value), 1.0)
     return GroundFloor(replace(with_soil, layers=[rest, *with_soil.layers]), swing)
 
 

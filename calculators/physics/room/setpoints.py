@@ -14,6 +14,6 @@ def ramped(setpoint: np.ndarray, ramp: float, steps: int) -> np.ndarray:
     middles, span = (np.arange(steps) + 0.5) / steps, ramp / 3600
     spread, lowest = np.repeat(setpoint[:, None], steps, axis=1), setpoint
     for back in range(1, math.ceil(span) + 1):
-        since, lowest = lowest, np.fmin(lowest, np.roll(setpoint, back))
-        spread -= np.outer(since - lowest, np.clip(1 - (middles + back - 1) / span, 0, 1))
+        since, lowest = lowest, np.minimum(lowest, np.roll(setpoint, back))
+        spread -= np.outer(np.nan_to_num(since - lowest), np.clip(1 - (middles + back - 1) / span, 0, 1))
     return spread

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from calculators.physics.room.building import SIDES
 from calculators.records import Climate
 from calculators.records.climate import monthly_means
 from calculators.room.inputs import RoomInputs
@@ -50,7 +51,7 @@ def side(*layers, **more):
 
 def box(every_side, **sides):
     """Of 60 m³, with 94 m² of surfaces."""
-    return {"length": 5, "width": 4, "height": 3, "walls": every_side, "roof": every_side, "floor": every_side} | sides
+    return {"length": 5, "width": 4, "height": 3} | dict.fromkeys(SIDES, every_side) | sides
 
 
 def model(**inputs):

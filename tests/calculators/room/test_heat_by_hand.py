@@ -101,15 +101,20 @@ def test_a_space_lies_in_series_behind_a_wall_of_any_weight(between):
 @pytest.mark.parametrize("resistance", [0.1, 4.0])
 def test_a_floor_on_the_ground_loses_as_the_ground_floor_calculator_says(resistance):
     floor = side(resistance, outside="ground", inside_coefficient=1 / 0.17)
-    found = year(box=box(ADIABATIC, floor=floor), climate=climate(5, yearly=10), **HEATED)
-    given = {"construction": floor["construction"], "area": 20, "perimeter": 18, "ground_conductivity": 2}
+    found = year(box=box(ADIABATIC, floor=floor, length=10, width=8), climate=climate(5, yearly=10), **HEATED)
+    given = {"construction": floor["construction"], "area": 80, "perimeter": 36, "ground_conductivity": 2}
     u_value = calculators.calculate("ground-floor", given | {"wall_thickness": 0.3}).values["u_value"]
     assert found.surfaces[5].u_value == approx(u_value)
-    assert found.heating.mean() == approx(20 * u_value * 15, rel=2e-3)
+    assert found.heating.mean() == approx(80 * u_value * 15, rel=2e-3)
     # ISO 13370's periodic coefficient, and its lag of a month behind the coldest day, 1 January.
     swing = 2 * np.fft.rfft(found.heating)[1] / 8760
-    assert abs(swing) == approx(10 * 0.74 * 18 * np.log(3.2 / (0.3 + 2 * (resistance + 0.21)) + 1), rel=0.04)
+    assert abs(swing) == approx(10 * 0.74 * 36 * np.log(3.2 / (0.3 + 2 * (resistance + 0.21)) + 1), rel=0.04)
     assert 28 < -np.angle(swing) * 365 / (2 * np.pi) < 45
+
+
+def test_the_ground_under_a_narrow_floor_swings_no_more_than_the_air():
+    found = year(box=box(ADIABATIC, floor=side(0.5, outside="ground"), width=0.5), climate=climate(5, yearly=10))
+    assert 15 < np.ptp(found.air_temperature) < 20
 
 
 def test_studs_and_air_gaps_count_as_in_the_u_value_calculator():
@@ -133,7 +138,7 @@ def test_a_refused_construction_is_named_by_its_place():
     metal = solid(0.1, 0.04) | {"bridge": {"material": solid(0, 50)["material"], "fraction": 0.01}}
     with pytest.raises(InputError, match=r"box\.roof\.construction\.layers\.0\.bridge\.material"):
         model(box=box(WALL, roof=side(metal)))
-    with pytest.raises(InputError, match=r"box\.walls\.construction\.layers: .*too thick"):
+    with pytest.raises(InputError, match=r"box\.north\.construction\.layers: .*too thick"):
         model(box=box(side(solid(200, 0.1))))
 
 
@@ -181,8 +186,7 @@ def test_windows_open_in_the_order_of_their_temperatures_and_never_against_the_h
 def test_a_ramp_spreads_each_rise_from_its_start():
     found = ramped(np.array([10, 10, 18, 18, 18, 12, 20, 10, np.nan, 20.0]), 7200, 2)
     wanted = [[10, 10], [10, 10], [11, 13], [15, 17], [18, 18], [12, 12], [13, 15], [10, 10], [np.nan] * 2, [20, 20]]
-    assert found[:-1] == approx(np.array(wanted[:-1]), nan_ok=True)
-    assert found[-1] == approx(wanted[-1])  # switching on is no rise
+    assert found == approx(np.array(wanted), nan_ok=True)  # switching on is no rise
     assert ramped(np.array([10.0, 20]), 0, 2).tolist() == [[10, 10], [20, 20]]
 
 

@@ -3,9 +3,8 @@
 import numpy as np
 import pytest
 
+from calculators.physics.room.building import SIDES
 from tests.calculators.room.simple_rooms import climate, model, solid, year
-
-SIDES = ("north", "east", "south", "west", "roof", "floor")
 
 
 class Dice:

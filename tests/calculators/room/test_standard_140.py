@@ -2,6 +2,7 @@
 
 import pytest
 
+import calculators
 from benchmarks.validation import room, room_cases
 from tests.calculators.room.simple_rooms import climate, side, solid
 from tests.shared_files import sample
@@ -31,6 +32,15 @@ def test_most_loads_are_within_the_spread_and_none_is_far_outside(denver):
     assert len(loads) == 180
     assert sum(not load.outside for load in loads) >= 145
     assert [load for load in loads if abs(load.share_outside) > 0.07] == []
+
+
+def test_a_data_sheet_gives_nearly_the_loads_of_its_panes(denver):
+    panes, inputs = room.result("600"), room_cases.inputs("600")
+    for window in inputs["windows"]:
+        window["glazing"] = {name: panes.tables["windows"][name][0] for name in ("u_value", "shgc")}
+    sheet = calculators.calculate("room", inputs)
+    for load in room.LOADS:
+        assert sheet.values[load] == pytest.approx(panes.values[load], rel=0.03)
 
 
 def test_design_loads_are_near_those_of_energyplus(denver):

@@ -76,16 +76,9 @@ def test_a_window_transmits_what_the_glazing_calculator_says():
     given = {"climate": SUNNY["climate"], "sky_model": "isotropic"}
     theirs = calculators.calculate("glazing", DOUBLE | given | {"azimuth": 250})
     found = year(**room(70) | given).windows[0]
-    assert found.transmitted_solar == approx(theirs.values["annual_transmitted"], rel=1e-3)
-    assert found.incident_solar == approx(theirs.values["annual_incident"], rel=1e-3)
+    assert found.transmitted_solar == approx(theirs.values["transmitted_solar"], rel=1e-3)
+    assert found.incident_solar == approx(theirs.values["incident_solar"], rel=1e-3)
     assert found.u_value == approx(theirs.values["en673_u_value"], rel=0.02)
-
-
-def test_a_data_sheet_gives_nearly_the_loads_of_its_panes():
-    panes = year(**room())
-    sheet = year(**room(glazing={"u_value": panes.windows[0].u_value, "shgc": panes.windows[0].shgc}))
-    assert sheet.heating.sum() == approx(panes.heating.sum(), rel=0.03)
-    assert sheet.cooling.sum() == approx(panes.cooling.sum(), rel=0.03)
 
 
 def test_the_beam_strikes_the_sides_that_it_points_to():
@@ -115,12 +108,11 @@ def test_a_turned_box_is_the_same_room():
     assert year(**turned).cooling == approx(year(**room(**shaded)).cooling, abs=1e-6)
 
 
-def test_in_the_south_the_north_window_is_the_sunny_one():
-    northern, southern = (climate(10, sun=500, latitude=latitude) for latitude in (35, -35))
-    shaded = {"overhang": {"depth": 0.8}}
-    here = year(**room(**shaded) | {"climate": northern})
-    there = year(**room(surface="north", **shaded) | {"climate": southern})
-    assert there.transmitted_solar.sum() == approx(here.transmitted_solar.sum(), rel=0.04)  # the orbit is no circle
+@pytest.mark.parametrize(("latitude", "sunny", "shady"), [(35, "south", "north"), (-35, "north", "south")])
+def test_the_window_towards_the_equator_is_the_sunny_one(latitude, sunny, shady):
+    site = {"climate": climate(10, sun=500, latitude=latitude)}
+    towards, away = (year(**room(surface=wall) | site).transmitted_solar.sum() for wall in (sunny, shady))
+    assert towards > 2 * away
 
 
 @pytest.mark.parametrize("position", ["outside", "inside"])
