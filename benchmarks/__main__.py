@@ -14,6 +14,7 @@ _CALCULATORS = {
     "condensation": "Condensation",
     "bridges": "Thermal bridges",
     "glazing": "Glazing",
+    "room": "Rooms",
     "convection": "Convection",
     "storage": "Storage",
 }

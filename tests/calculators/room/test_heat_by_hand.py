@@ -108,7 +108,8 @@ def test_a_floor_on_the_ground_loses_as_the_ground_floor_calculator_says(resista
     assert found.heating.mean() == approx(80 * u_value * 15, rel=2e-3)
     # ISO 13370's periodic coefficient, and its lag of a month behind the coldest day, 1 January.
     swing = 2 * np.fft.rfft(found.heating)[1] / 8760
-    assert abs(swing) == approx(10 * 0.74 * 36 * np.log(3.2 / (0.3 + 2 * (resistance + 0.21)) + 1), rel=0.04)
+    coefficient = 0.74 * 36 * np.log(3.2 / (0.3 + 2 * (resistance + 0.21)) + 1)
+    assert abs(swing) == approx(10 * coefficient * np.sinc(1 / 12) ** 2, rel=0.04)  # monthly steps flatten a wave
     assert 28 < -np.angle(swing) * 365 / (2 * np.pi) < 45
 
 
