@@ -11,7 +11,7 @@ from benchmarks.validation import Agreement, room_cases, room_models, show
 from calculators.physics.room.simulation import simulate
 
 UNVERIFIED = [
-    "The text of Standard 140 was not seen. Its acceptance limits are second-hand, and the hourly ones have one source.",
+    "The text of Standard 140 was not seen. Its limits are second-hand, and the hourly ones have one source.",
     "Floors on the ground follow ISO 13370 at second hand. Standard 140's ground-coupled cases were not run.",
     "Blinds, frames, heat recovery and opened windows are checked against hand calculations, not against a program.",
     "The default design days and the measures of overheating follow standards that were not seen.",

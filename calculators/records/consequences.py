@@ -20,8 +20,8 @@ def drawn(model: type[Inputs], before: Any, after: Any) -> Any:
     if before is after or not (has_any(model) and _is_inline(before) and _is_inline(after)):
         return after
     after = _with_own_containers(after)
-    earlier = {_path_of(place, before): place.value for place in nesting.places(model, before)}
-    for place in nesting.places(model, after):
+    earlier = {_path_of(place, before): place.value for place in _places_with_any(model, before)}
+    for place in _places_with_any(model, after):
         path = _path_of(place, after)
         try:
             place.holder[place.key] = drawn(place.model, earlier.get(path), place.value)
@@ -35,6 +35,11 @@ def contradictions(inputs: Inputs) -> Iterator[Problem]:
     for path, model in inputs.walk() if has_any(type(inputs)) else ():
         for problem in model.contradictions() if isinstance(model, Record) else ():
             yield Problem(path + problem.field, problem.message)
+
+
+def _places_with_any(model: type[Inputs], fields: Any) -> list[nesting.Place]:
+    """Finding a place's path is slow, and a study does it for every case."""
+    return [place for place in nesting.places(model, fields) if has_any(place.model) and _is_inline(place.value)]
 
 
 def _is_inline(fields: Any) -> bool:

@@ -6,7 +6,7 @@ from calculators.physics.room.outcome import BALANCE_TERMS
 
 OUTDOORS, HELD, ADIABATIC, IN_ZONE = range(4)
 """What lies beyond a slab's outer face."""
-NO_ZONE = -1
+NO_ZONE = 2**32 - 1
 
 HEATING, COOLING, INFILTRATION, VENTILATION, OPENED_WINDOWS, THERMAL_BRIDGES, STORED = (
     BALANCE_TERMS.index(term)
@@ -18,7 +18,8 @@ the spaces, the mean of the room's faces, and then the air of each zone."""
 
 
 def _record(*names: str, whole: tuple[str, ...] = ()) -> np.dtype:
-    return np.dtype([*((name, np.float64) for name in names), *((name, np.int64) for name in whole)])
+    """Whole numbers have no sign, so that the loop need not look for indices that count from the end."""
+    return np.dtype([*((name, np.float64) for name in names), *((name, np.uint32) for name in whole)], align=True)
 
 
 SLAB = _record(

@@ -5,6 +5,7 @@ import numpy as np
 from calculators.physics.compiling import kernel
 
 _LEVELS = 12  # in each of the two parts of a window's height
+_PARALLEL = 1e-12
 
 
 @kernel
@@ -48,25 +49,22 @@ def lit_shares(width: float, height: float, shades: np.ndarray, rays: np.ndarray
 def trace(size: np.ndarray, points: np.ndarray, rays: np.ndarray, power: np.ndarray, struck: np.ndarray) -> None:
     """Add each hour's `power` to the sides that it strikes from these points of a box with a corner at the origin.
 
-    `rays`, of shape (3, hours), point to the sun. `struck` has a row for each of `SIDES`.
+    `points` and `rays` have a row for each axis, and rays point to the sun. `struck` has a row for each of `SIDES`.
     """
+    count = points.shape[1]
     for hour in range(len(power)):
         if power[hour] <= 0:
             continue
         east, north, up = -rays[0, hour], -rays[1, hour], -rays[2, hour]
-        share = power[hour] / len(points)
-        for point in range(len(points)):
-            x = _distance(points[point, 0], size[0], east)
-            y = _distance(points[point, 1], size[1], north)
-            z = _distance(points[point, 2], size[2], up)
-            if z <= x and z <= y:
-                struck[4 if up > 0 else 5, hour] += share
-            elif x <= y:
-                struck[1 if east > 0 else 3, hour] += share
-            else:
-                struck[0 if north > 0 else 2, hour] += share
-
-
-@kernel
-def _distance(place: float, size: float, direction: float) -> float:
-    return ((size if direction > 0 else 0.0) - place) / direction if direction else np.inf
+        far_x, far_y, far_z = size[0] * (east > 0), size[1] * (north > 0), size[2] * (up > 0)
+        per_x, per_y, per_z = 1 / max(abs(east), _PARALLEL), 1 / max(abs(north), _PARALLEL), 1 / max(abs(up), _PARALLEL)
+        level = sideways = 0
+        for point in range(count):
+            x = abs(far_x - points[0, point]) * per_x
+            y = abs(far_y - points[1, point]) * per_y
+            z = abs(far_z - points[2, point]) * per_z
+            level += z <= min(x, y)
+            sideways += (x < z) & (x <= y)
+        struck[4 if up > 0 else 5, hour] += power[hour] * level / count
+        struck[1 if east > 0 else 3, hour] += power[hour] * sideways / count
+        struck[0 if north > 0 else 2, hour] += power[hour] * (count - level - sideways) / count

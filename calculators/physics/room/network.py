@@ -123,7 +123,7 @@ def _slab_records(slabs: Sequence[Slab], boundary_rows: list[int]) -> np.ndarray
     records["boundary_row"] = boundary_rows
     counts = [len(slab.wall.modes) for slab in slabs]
     records["end_of_modes"] = np.cumsum(counts)
-    records["first_mode"] = records["end_of_modes"] - counts
+    records["first_mode"] = np.cumsum(counts) - counts
     records["term"] = [BALANCE_TERMS.index(slab.term) for slab in slabs]
     return records
 

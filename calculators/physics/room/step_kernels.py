@@ -12,13 +12,15 @@ import numpy as np
 from calculators.physics.compiling import kernel
 from calculators.physics.constants import ABSOLUTE_ZERO
 from calculators.physics.room import layout
+from calculators.physics.room.inlining import inlined
 from calculators.physics.room.layout import ADIABATIC, HELD, IN_ZONE, NO_ZONE, OUTDOORS
 
 Record = Any
 
 _LEAST_CONVECTION = 0.1
 _LEAST_CONDUCTANCE_SHARE = 0.2  # of a glazing's at 0 °C, far below the range in which it is linear
-_CUBE_ROOT_BIAS = 0x2A9F7893782DA1CE
+_CUBE_ROOT_BIAS = 0x2A9F7893782DA1CE  # two thirds of the bits of 1.0, less what evens out the error
+_NO_DIFFERENCE = 1e-12  # K
 _RADIANT_TIE = 1e-9  # W/K to the air, for a radiant node that no face sees
 
 
@@ -79,7 +81,7 @@ def run(
                 total[layout.AIR_TEMPERATURES + zone] += nodes[2 * zone]
 
 
-@kernel
+@inlined
 def _start_hour(faces: np.ndarray, sunlight: np.ndarray, zone_hours: np.ndarray, hour: int) -> None:
     for slab in range(len(faces)):
         for end in range(2):
@@ -89,7 +91,7 @@ def _start_hour(faces: np.ndarray, sunlight: np.ndarray, zone_hours: np.ndarray,
                 face.source += face.radiant_share * zone_hours[hour, face.zone].radiant_gains
 
 
-@kernel
+@inlined
 def _add_air(
     matrix: np.ndarray,
     inflow: np.ndarray,
@@ -114,7 +116,7 @@ def _add_air(
         inflow[radiant] = 0.0
 
 
-@kernel
+@inlined
 def _add_slabs(
     matrix: np.ndarray,
     inflow: np.ndarray,
@@ -150,25 +152,25 @@ def _add_slabs(
             _add_response(matrix, slab.area * outer.cross, outer, inner)
 
 
-@kernel
+@inlined
 def _inside_coefficients(face: Record, air: float, radiant: float) -> None:
     """Walton's convection, and radiation to Carroll's node."""
     if not face.is_fixed:
         excess = face.temperature - air
         factor = face.helped if excess * face.upward > 0 else face.hindered
-        face.convection = max(factor * _cube_root(abs(excess) + 1e-9), _LEAST_CONVECTION)
+        face.convection = max(factor * _cube_root(abs(excess) + _NO_DIFFERENCE), _LEAST_CONVECTION)
         face.radiation = face.radiance * max((face.temperature + radiant) / 2 - ABSOLUTE_ZERO, 0.0) ** 3
 
 
-@kernel
+@inlined
 def _cube_root(value: float) -> float:
-    """Within 1e-6, in a third of the library's time. A third of the bits is a third of the logarithm, roughly."""
+    """Within 3e-5, and far quicker than the library's. It starts from a third of the bits, roughly a logarithm."""
     root = np.int64(np.float64(value).view(np.int64) // 3 + _CUBE_ROOT_BIAS).view(np.float64)
     cube = root * root * root
     return root * (cube + 2 * value) / (2 * cube + value)  # Halley's step
 
 
-@kernel
+@inlined
 def _outside_coefficients(face: Record, sky_share: float, convection: float, outdoors: float, sky: float) -> None:
     """Here `convection` is all that goes to the air's temperature, and `radiation` what goes to the sky's."""
     if not face.is_fixed:
@@ -176,14 +178,14 @@ def _outside_coefficients(face: Record, sky_share: float, convection: float, out
         face.radiation = sky_share * face.radiance * _mean_cube(face.temperature, sky)
 
 
-@kernel
+@inlined
 def _mean_cube(first: float, second: float) -> float:
     """(a⁴ − b⁴)/(4 (a − b)), in kelvins."""
     a, b = max(first - ABSOLUTE_ZERO, 0.0), second - ABSOLUTE_ZERO
     return (a * a + b * b) * (a + b) / 4
 
 
-@kernel
+@inlined
 def _solve_slab(slab: Record, outer: Record, inner: Record, held: float, outdoors: float, sky: float) -> None:
     """Set `free`, `own` and `cross` of both faces, from their two heat balances."""
     through = slab.conductance + slab.conductance_slope * (outer.temperature + inner.temperature) / 2
@@ -212,7 +214,7 @@ def _solve_slab(slab: Record, outer: Record, inner: Record, held: float, outdoor
         inner.free = inner.own * into_inner + inner.cross * into_outer
 
 
-@kernel
+@inlined
 def _add_face(matrix: np.ndarray, inflow: np.ndarray, area: float, face: Record) -> None:
     air, radiant = 2 * face.zone, 2 * face.zone + 1
     matrix[air, air] += area * face.convection
@@ -222,7 +224,7 @@ def _add_face(matrix: np.ndarray, inflow: np.ndarray, area: float, face: Record)
     _add_response(matrix, area * face.own, face, face)
 
 
-@kernel
+@inlined
 def _add_response(matrix: np.ndarray, response: float, giver: Record, taker: Record) -> None:
     """The heat that `giver` hands its nodes because those of `taker` have warmed it."""
     row, column = 2 * giver.zone, 2 * taker.zone
@@ -232,7 +234,7 @@ def _add_response(matrix: np.ndarray, response: float, giver: Record, taker: Rec
     matrix[row + 1, column + 1] -= response * giver.radiation * taker.radiation
 
 
-@kernel
+@inlined
 def _eliminate(matrix: np.ndarray, inflow: np.ndarray) -> None:
     """From the last node to the first. The matrix is positive definite, so it needs no pivoting."""
     for last in range(len(inflow) - 1, 0, -1):
@@ -243,7 +245,7 @@ def _eliminate(matrix: np.ndarray, inflow: np.ndarray) -> None:
                 matrix[row, column] -= factor * matrix[last, column]
 
 
-@kernel
+@inlined
 def _substitute(matrix: np.ndarray, inflow: np.ndarray, air: float, nodes: np.ndarray) -> None:
     nodes[0] = air
     for row in range(1, len(nodes)):
@@ -253,7 +255,7 @@ def _substitute(matrix: np.ndarray, inflow: np.ndarray, air: float, nodes: np.nd
         nodes[row] = rest / matrix[row, row]
 
 
-@kernel
+@inlined
 def _control(
     conductance: float,
     inflow: float,
@@ -286,7 +288,7 @@ def _control(
     return inflow / conductance, 0.0, cooling, opened
 
 
-@kernel
+@inlined
 def _advance_slabs(
     slabs: np.ndarray,
     faces: np.ndarray,

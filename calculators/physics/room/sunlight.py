@@ -87,7 +87,7 @@ def _points(box: Box, window: Window) -> np.ndarray:
     right, up, out = axes(window.tilt, window.azimuth - box.rotation)
     corner = size / 2 * (1 + out - right - up)
     across, above = np.meshgrid(window.offset + window.width * _ACROSS, window.sill + window.height * _ACROSS)
-    return np.clip(corner + np.outer(across, right) + np.outer(above, up), 0, size)
+    return np.clip(corner + np.outer(across, right) + np.outer(above, up), 0, size).T.copy()
 
 
 def _spread(

@@ -8,6 +8,7 @@ import numpy as np
 
 from calculators.physics.arrays import read_only
 from calculators.physics.constants import ABSOLUTE_ZERO, DAYS_IN_MONTH, MONTH_OF_HOUR
+from calculators.physics.room.keeping import kept_by_content
 from calculators.physics.sun.hourly import SkyModel, Sunlight
 
 STEFAN_BOLTZMANN = 5.670374e-8
@@ -83,17 +84,15 @@ def _on_plane(sky: Sky, tilt: float, azimuth: float) -> Plane:
     return Plane(*map(read_only, (plane.beam + around, plane.sky - around, plane.ground, plane.incidence)))
 
 
+@lru_cache(maxsize=1024)
 def axes(tilt: float, azimuth: float) -> np.ndarray:
     """A plane's rightward, upward and outward directions as seen from outside, each as east, north and up."""
     cos_tilt, cos_azimuth = np.cos(angles := np.radians([tilt, azimuth]))
     sin_tilt, sin_azimuth = np.sin(angles)
-    return np.array(
-        [
-            [-cos_azimuth, sin_azimuth, 0],
-            [-cos_tilt * sin_azimuth, -cos_tilt * cos_azimuth, sin_tilt],
-            [sin_tilt * sin_azimuth, sin_tilt * cos_azimuth, cos_tilt],
-        ]
-    )
+    rightward = -cos_azimuth, sin_azimuth, 0
+    upward = -cos_tilt * sin_azimuth, -cos_tilt * cos_azimuth, sin_tilt
+    outward = sin_tilt * sin_azimuth, sin_tilt * cos_azimuth, cos_tilt
+    return read_only(np.array([rightward, upward, outward]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,25 +130,23 @@ class Weather:
 
     def on_day(self, day: Day) -> "Weather":
         """The same site on a design day."""
-        height = np.maximum(np.cos(np.radians(day.zenith)), 0)
-        direct, diffuse = np.where(height > 0, day.direct_normal, 0.0), np.asarray(day.diffuse_horizontal, float)
-        light = replace(
-            self.sky.light,
-            zenith=day.zenith,
-            azimuth=day.azimuth,
-            global_horizontal=direct * height + diffuse,
-            direct_normal=direct,
-            diffuse_horizontal=diffuse,
-            hours=24 * design_day_of_year(day.month) + np.arange(24),
-        )
         air = np.asarray(day.air_temperature, float)
         return replace(
             self,
             air_temperature=air,
             sky_temperature=air - USUAL_SKY_DEPRESSION,
             wind_speed=np.full(24, float(day.wind_speed)),
-            sky=Sky(light, self.sky.model),
+            sky=_sky_of_day(day, self.sky.light.ground_reflectance, self.sky.model),
         )
+
+
+@kept_by_content(32)
+def _sky_of_day(day: Day, ground_reflectance: np.ndarray, model: SkyModel) -> Sky:
+    height = np.maximum(np.cos(np.radians(day.zenith)), 0)
+    direct, diffuse = np.where(height > 0, day.direct_normal, 0.0), np.array(day.diffuse_horizontal, float)
+    irradiances = direct * height + diffuse, direct, diffuse
+    hours = 24 * design_day_of_year(day.month) + np.arange(24)
+    return Sky(Sunlight(day.zenith.copy(), day.azimuth.copy(), *irradiances, ground_reflectance, 0.0, hours), model)
 
 
 def design_day_of_year(month: int) -> int:

@@ -16,7 +16,7 @@ SIGMA = 5.670374e-8
 
 @cache
 def climate(mean=0.0, daily=0.0, yearly=0.0, sun=0.0, latitude=45.0, elevation=0.0):
-    """Its sky is as warm as its air. `daily` and `yearly` are amplitudes, and `sun` is the global irradiance at noon."""
+    """Its sky is as warm as its air. `daily` and `yearly` are amplitudes, and `sun` is the irradiance at noon."""
     air = mean - daily * np.cos(2 * np.pi * (HOURS - 2) / 24) - yearly * np.cos(2 * np.pi * HOURS / 8760)
     light = sun * np.maximum(np.cos(2 * np.pi * (HOURS % 24 - 11.5) / 24) - 0.4, 0) / 0.6
     hours = {

@@ -82,7 +82,7 @@ def test_a_window_transmits_what_the_glazing_calculator_says():
 
 
 def test_the_beam_strikes_the_sides_that_it_points_to():
-    made, light = absorbed(**room(sill=1), finish={"inside_absorptance": 1})
+    _, light = absorbed(**room(sill=1), finish={"inside_absorptance": 1})
     north, east, south, west, roof, floor = light.at_faces[:6, 1]  # the south wall gets diffuse light alone
     morning, noon, evening = 24 * 354 + 9, 24 * 171 + 11, 24 * 354 + 14
     assert roof == approx(south)
