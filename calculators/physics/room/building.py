@@ -132,7 +132,7 @@ class Window:
         return (1 - fraction) * self.glazing.u_value + fraction * of_frame
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Building:
     zones: Sequence[Zone]
     surfaces: Sequence[Surface]

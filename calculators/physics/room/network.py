@@ -1,6 +1,7 @@
 """A building, its use and its weather, laid out for the compiled loop, with the state that it has reached."""
 
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from calculators.physics.room.building import ROOM, Building, Use
 from calculators.physics.room.ground import temperature_beyond
 from calculators.physics.room.outcome import BALANCE_TERMS
 from calculators.physics.room.setpoints import ramped
-from calculators.physics.room.slabs import INNER_FACE, OUTER_FACE, Slab
-from calculators.physics.room.sunlight import Absorbed
+from calculators.physics.room.slabs import INNER_FACE, OUTER_FACE, Slab, slabs_of
+from calculators.physics.room.sunlight import Absorbed, absorbed_sunlight
+from calculators.physics.room.walls import MODE
 from calculators.physics.room.weather import LOCAL_WIND, STEFAN_BOLTZMANN, Weather
 
 _BEYOND = {
@@ -27,34 +29,32 @@ _RADIANT_SHARE_OF_BLINDS = 0.5
 
 
 class Network:
-    def __init__(
-        self, building: Building, slabs: Sequence[Slab], use: Use, weather: Weather, light: Absorbed, steps: int
-    ) -> None:
+    def __init__(self, building: Building, use: Use, weather: Weather, steps: int) -> None:
         self.time_step, self.steps = 3600 / steps, steps
-        self.boundaries, rows = _boundaries(slabs, weather)
-        self.slabs, self.faces = _slab_records(slabs, rows), _face_records(slabs, len(building.zones))
-        self.modes = np.concatenate([slab.wall.modes for slab in slabs])
+        self.parts, *records = _laid_out(building, self.time_step)
+        self.slabs, self.faces, self.modes = (each.copy() for each in records)
+        self.boundaries, self.slabs["boundary_row"] = _boundaries(self.parts, weather)
+        self.light = absorbed_sunlight(building, self.parts, weather.sky)
         self.nodes = np.zeros(2 * len(building.zones))
         volumes = np.array([zone.volume for zone in building.zones], float)
         self.air_capacities = volumes * weather.air_heat / (_ROOM_TEMPERATURE - ABSOLUTE_ZERO) / self.time_step
         constants = (use.heating_capacity, use.cooling_capacity, building.thermal_bridges, weather.air_heat)
         self.room = np.array([constants], layout.ROOM_CONSTANTS)
 
-        self.hours, self.zone_hours = _hour_records(use, weather), _zone_hour_records(use, light)
+        self.hours, self.zone_hours = _hour_records(use, weather), _zone_hour_records(use, self.light)
         self.opening_hours = np.zeros((weather.hours, len(use.opened_windows)), layout.OPENING_HOUR)
         for column, window in zip(self.opening_hours.T, sorted(use.opened_windows, key=lambda w: w.above), strict=True):
             column["flow"], column["above"] = window
         self.heating_setpoints = np.fmax(ramped(use.heating_setpoint, use.ramp, steps), -np.inf)
-        self.sunlight = light.at_faces
-        self.sums = np.zeros((weather.hours, layout.AIR_TEMPERATURES + len(building.zones)))
+        self.means = np.empty((layout.AIR_TEMPERATURES + len(building.zones), weather.hours))
         self._start(weather)
 
     def run(self, first_hour: int, last_hour: int) -> None:
         from calculators.physics.room.step_kernels import run
 
         building = self.room[0], self.slabs, self.faces, self.modes, self.nodes, self.air_capacities
-        drives = self.hours, self.zone_hours, self.opening_hours, self.heating_setpoints, self.boundaries, self.sunlight
-        run(*building, *drives, self.sums, first_hour, last_hour)
+        drives = self.hours, self.zone_hours, self.opening_hours, self.heating_setpoints, self.boundaries
+        run(*building, *drives, self.light.at_faces, self.means, first_hour, last_hour)
 
     @property
     def state(self) -> np.ndarray:
@@ -63,19 +63,22 @@ class Network:
 
     @state.setter
     def state(self, state: np.ndarray) -> None:
-        self.nodes[:], faces, self.modes["lag"] = np.split(state, np.cumsum([self.nodes.size, self.faces.size]))
-        self.faces["temperature"] = faces.reshape(-1, 2)
+        first, last = self.nodes.size, self.nodes.size + self.faces.size
+        self.nodes[:], self.modes["lag"] = state[:first], state[last:]
+        self.faces["temperature"] = state[first:last].reshape(-1, 2)
 
-    def heat_content(self) -> float:
-        """Wh in the air and the walls, from an arbitrary zero. It follows from summing the filters over time."""
-        slabs, modes, temperatures = self.slabs, self.modes, self.faces["temperature"]
+    def heat_content(self, state: np.ndarray) -> float:
+        """Wh in the air and the walls. It is linear in the state, as follows from summing the filters over time."""
+        slabs, modes = self.slabs, self.modes
+        nodes, faces, lags = np.split(state, [self.nodes.size, self.nodes.size + self.faces.size])
+        temperatures = faces.reshape(-1, 2)
         of_faces = ((self.faces["storage"] + slabs["cross_storage"][:, None]) * temperatures).sum(axis=1)
         owner = np.repeat(np.arange(len(slabs)), slabs["end_of_modes"] - slabs["first_mode"])
         outer, inner = temperatures[owner].T
-        reached = modes["outer_shape"] * outer + modes["inner_shape"] * inner - modes["lag"]
+        reached = modes["outer_shape"] * outer + modes["inner_shape"] * inner - lags
         of_modes = (modes["outer_recall"] + modes["inner_recall"]) / (1 - modes["ratio"]) * reached
         in_walls = (slabs["area"] * of_faces).sum() + (slabs["area"][owner] * of_modes).sum()
-        return float(in_walls + (self.air_capacities * self.nodes[::2]).sum()) / self.steps
+        return float(in_walls + (self.air_capacities * nodes[::2]).sum()) / self.steps
 
     def _start(self, weather: Weather) -> None:
         """A first guess: steady, between the mean outdoor temperature and the nearest that the plant allows."""
@@ -86,6 +89,13 @@ class Network:
         self.nodes[:] = self.faces["temperature"] = indoors
         outer = self.faces["temperature"][:, OUTER_FACE]
         outer[:] = np.where(beyond == layout.HELD, held, np.where(beyond == layout.OUTDOORS, outdoors, indoors))
+
+
+@lru_cache(maxsize=2)  # for the design days that follow a year
+def _laid_out(building: Building, time_step: float) -> tuple[list[Slab], np.ndarray, np.ndarray, np.ndarray]:
+    slabs = slabs_of(building, time_step)
+    modes = np.concatenate([slab.wall.modes for slab in slabs], dtype=MODE)
+    return slabs, _slab_records(slabs), _face_records(slabs, len(building.zones)), modes
 
 
 def _boundaries(slabs: Sequence[Slab], weather: Weather) -> tuple[np.ndarray, list[int]]:
@@ -112,7 +122,7 @@ def _boundary(slab: Slab, weather: Weather) -> np.ndarray:
     return np.full(weather.hours, coefficients.SHELTERED_CONVECTION if is_sheltered else slab.held_temperature)
 
 
-def _slab_records(slabs: Sequence[Slab], boundary_rows: list[int]) -> np.ndarray:
+def _slab_records(slabs: Sequence[Slab]) -> np.ndarray:
     records = np.zeros(len(slabs), layout.SLAB)
     records["area"] = [slab.area for slab in slabs]
     records["conductance"] = [slab.wall.conductance for slab in slabs]
@@ -120,7 +130,6 @@ def _slab_records(slabs: Sequence[Slab], boundary_rows: list[int]) -> np.ndarray
     records["cross_storage"] = [slab.wall.storage[OUTER_FACE, INNER_FACE] for slab in slabs]
     records["sky_share"] = coefficients.sky_share(np.array([s.tilt if s.outside == "outdoors" else 180 for s in slabs]))
     records["beyond"] = [_BEYOND[slab.outside] for slab in slabs]
-    records["boundary_row"] = boundary_rows
     counts = [len(slab.wall.modes) for slab in slabs]
     records["end_of_modes"] = np.cumsum(counts)
     records["first_mode"] = np.cumsum(counts) - counts

@@ -24,13 +24,13 @@ def settle(network: Network, period: Callable[[], None], tolerance: float, most_
     ends: list[np.ndarray] = []
     gaps: list[np.ndarray] = []
     for _ in range(most_periods):
-        start, content = network.state, network.heat_content()
+        start = network.state
         period()
         end = network.state
         if not np.isfinite(gap := float(np.abs(end - start).max())):
             break
         if gap <= tolerance:
-            return gap, network.heat_content() - content
+            return gap, network.heat_content(end - start)
         if gaps and np.linalg.norm(end - start) > np.linalg.norm(gaps[-1]):  # a thermostat has spoilt the guess
             ends, gaps = [], []
         ends, gaps = [*ends[1 - _REMEMBERED :], end], [*gaps[1 - _REMEMBERED :], end - start]

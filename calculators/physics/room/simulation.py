@@ -14,8 +14,8 @@ from calculators.physics.room.heat_loss import heat_loss_coefficient
 from calculators.physics.room.network import Network
 from calculators.physics.room.outcome import BALANCE_TERMS, Outcome, SurfaceFigures, WindowFigures
 from calculators.physics.room.periodic import settle
-from calculators.physics.room.slabs import INNER_FACE, Slab, slabs_of
-from calculators.physics.room.sunlight import Absorbed, absorbed_sunlight
+from calculators.physics.room.slabs import INNER_FACE, Slab
+from calculators.physics.room.sunlight import Absorbed
 from calculators.physics.room.weather import Weather
 
 UNMET = 0.2
@@ -36,9 +36,8 @@ def simulate(
 
     Only the room's surfaces may face another zone.
     """
-    slabs = slabs_of(building, 3600 / steps_per_hour)
-    light = absorbed_sunlight(building, slabs, weather.sky)
-    network = Network(building, slabs, use, weather, light, steps_per_hour)
+    network = Network(building, use, weather, steps_per_hour)
+    slabs, light, means = network.parts, network.light, network.means
     loss = heat_loss_coefficient(building, slabs, use, weather)
     at_once = max(24, int(_WORK_BETWEEN_REPORTS / steps_per_hour / (network.faces.size + network.modes.size)))
 
@@ -53,7 +52,6 @@ def simulate(
     tolerance, most = (_YEAR_SETTLED, _MOST_YEARS) if is_year else (_DAY_SETTLED, _MOST_DAYS)
     gap, stored = settle(network, run_from, tolerance, most)
 
-    means = np.ascontiguousarray(network.sums.T) / steps_per_hour
     areas = np.array([slab.area for slab in slabs])
     balance = dict(zip(BALANCE_TERMS, means, strict=False))
     balance["gains"] = use.convective_gains + use.radiant_gains

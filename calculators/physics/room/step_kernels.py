@@ -38,18 +38,16 @@ def run(
     heating_setpoints: np.ndarray,
     boundaries: np.ndarray,
     sunlight: np.ndarray,
-    sums: np.ndarray,
+    means: np.ndarray,
     first_hour: int,
     last_hour: int,
 ) -> None:
-    """Advance the state in `faces`, `modes` and `nodes`, and write each hour's sums over its steps."""
+    """Advance the state in `faces`, `modes` and `nodes`, and write each hour's column of `means`."""
     steps, count = heating_setpoints.shape[1], len(nodes)
-    matrix, inflow = np.empty((count, count)), np.empty(count)
+    matrix, inflow, total = np.empty((count, count)), np.empty(count), np.zeros(len(means))
     for hour in range(first_hour, last_hour):
-        before, now, total = hours[hour - 1], hours[hour], sums[hour]
+        before, now = hours[hour - 1], hours[hour]
         _start_hour(faces, sunlight, zone_hours, hour)
-        for row in range(len(total)):
-            total[row] = 0.0
         for step in range(steps):
             share = (step + 0.5) / steps
             outdoors = before.air_temperature + share * (now.air_temperature - before.air_temperature)
@@ -79,6 +77,8 @@ def run(
                 leaked = per_flow * zone_hours[hour, zone].infiltration * (outdoors - nodes[2 * zone])
                 total[layout.OTHER_INFLOW if zone else layout.INFILTRATION] += leaked
                 total[layout.AIR_TEMPERATURES + zone] += nodes[2 * zone]
+        for row in range(len(total)):
+            means[row, hour], total[row] = total[row] / steps, 0.0
 
 
 @inlined
@@ -217,16 +217,18 @@ def _solve_slab(slab: Record, outer: Record, inner: Record, held: float, outdoor
 @inlined
 def _add_face(matrix: np.ndarray, inflow: np.ndarray, area: float, face: Record) -> None:
     air, radiant = 2 * face.zone, 2 * face.zone + 1
-    matrix[air, air] += area * face.convection
-    matrix[radiant, radiant] += area * face.radiation
-    inflow[air] += area * face.convection * face.free
-    inflow[radiant] += area * face.radiation * face.free
-    _add_response(matrix, area * face.own, face, face)
+    to_air, to_radiant = area * face.convection, area * face.radiation
+    matrix[air, air] += to_air * (1 - face.own * face.convection)
+    matrix[radiant, radiant] += to_radiant * (1 - face.own * face.radiation)
+    matrix[air, radiant] -= to_air * face.own * face.radiation
+    matrix[radiant, air] -= to_air * face.own * face.radiation
+    inflow[air] += to_air * face.free
+    inflow[radiant] += to_radiant * face.free
 
 
 @inlined
 def _add_response(matrix: np.ndarray, response: float, giver: Record, taker: Record) -> None:
-    """The heat that `giver` hands its nodes because those of `taker` have warmed it."""
+    """The heat that `giver` hands its nodes because those of `taker`, the other face, have warmed it."""
     row, column = 2 * giver.zone, 2 * taker.zone
     matrix[row, column] -= response * giver.convection * taker.convection
     matrix[row, column + 1] -= response * giver.convection * taker.radiation
