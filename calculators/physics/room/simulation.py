@@ -23,7 +23,7 @@ UNMET = 0.2
 
 _YEAR_SETTLED, _MOST_YEARS = 0.01, 60
 _DAY_SETTLED, _MOST_DAYS = 1e-5, 3000  # a day's gap is small beside what a heavy room has still to go
-_LEAST_RUN_UP = 40 * 24  # hours
+_LEAST_RUN_UP = 14 * 24  # hours
 _TIME_CONSTANTS_OF_RUN_UP = 8
 _WORK_BETWEEN_REPORTS = 2e7  # steps times slabs and modes: a fraction of a second
 _BALANCE_LIMIT = 1e-4
@@ -81,8 +81,8 @@ def simulate(
 
 
 def _run_up(slabs: Sequence[Slab], heat_loss: float) -> int:
-    """The hours of the year's end that are run first: more than 40 days if that may spare a second whole year."""
-    capacity = sum(slab.area * slab.wall.capacity for slab in slabs) / 2
+    """The hours of the year's end that are run first. Too few would only cost a second whole year."""
+    capacity = sum(slab.area * slab.wall.capacity for slab in slabs)
     slowest = max(capacity / heat_loss if heat_loss > 0 else 0.0, *(slab.wall.slowest for slab in slabs))
     return int(np.clip(_TIME_CONSTANTS_OF_RUN_UP * slowest / 3600, _LEAST_RUN_UP, HOURS_IN_YEAR / 2))
 
