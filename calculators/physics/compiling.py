@@ -35,6 +35,11 @@ def kernel(function: FunctionT) -> FunctionT:
         numba.config.CACHE_DIR = others
 
 
+def inlined(function: FunctionT) -> FunctionT:
+    """A part of a kernel's innermost loop. It is compiled into its callers, which spares passing its arrays."""
+    return cast(FunctionT, _numba().njit(forceinline=True, error_model="numpy")(function))
+
+
 @contextmanager
 def watched_by(watcher: Watcher) -> Iterator[None]:
     _watchers.append(watcher)

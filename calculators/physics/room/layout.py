@@ -13,8 +13,8 @@ HEATING, COOLING, INFILTRATION, VENTILATION, OPENED_WINDOWS, THERMAL_BRIDGES, ST
     for term in ("heating", "cooling", "infiltration", "ventilation", "opened_windows", "thermal_bridges", "stored")
 )
 OTHER_INFLOW, FACE_TEMPERATURE, AIR_TEMPERATURES = range(len(BALANCE_TERMS), len(BALANCE_TERMS) + 3)
-"""The rows of the hourly means that follow the balance's: the heat from outside into all outer faces and into the air of
-the spaces, the mean of the room's faces, and then the air of each zone."""
+"""The rows of the hourly means that follow the balance's: the heat from outside into all outer faces and into the air
+of the spaces, the mean of the room's faces, and then the air of each zone."""
 
 
 def _record(*names: str, whole: tuple[str, ...] = ()) -> np.dtype:

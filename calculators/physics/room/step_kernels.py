@@ -9,10 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from calculators.physics.compiling import kernel
+from calculators.physics.compiling import inlined, kernel
 from calculators.physics.constants import ABSOLUTE_ZERO
 from calculators.physics.room import layout
-from calculators.physics.room.inlining import inlined
 from calculators.physics.room.layout import ADIABATIC, HELD, IN_ZONE, NO_ZONE, OUTDOORS
 
 Record = Any
