@@ -35,7 +35,7 @@ _ANY_CASE = {
         "s": "s sec secs second seconds",
         "min": "min mins minute minutes",
         "hour": "h hr hrs hour hours ч",
-        "day": "day days tag jour dia día giorno dag сут",
+        "day": "d day days tag jour dia día giorno dag сут",
         "common_year": "y yr year years",
         "Pa": "pa па",
         "Pa s": "pas",

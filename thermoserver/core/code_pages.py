@@ -20,7 +20,8 @@ _MOST_MISFITS = 0.25
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 # Signs as Western texts use them. Elsewhere their bytes are letters: "We³na" is Polish, and "»ì" Chinese.
 _SIGNS = re.compile(
-    r"(?:(?<=[mKCFsR])|(?<=ft)|(?<=in)|^)[²³](?![a-z]{2})[·°º]*|^[Nn]?[ºª](?=[CFK]?$)|^[¿¡](?=[A-Z])|^[£¥¢¼½¾]$|¹$"
+    r"(?:(?<=[mMKCFs])|(?<=ft|in|yd|FT|IN)|^)[²³](?![a-z]{2})[·°º]*|(?<=[A-Za-z])²(?![^\x00-\x7f])|^[¿¡](?=[A-Z])"
+    r"|^[Nn]?[ºª](?=[CFK]?$)|^[£¥¢¼½¾](?=(?:in|x|m)?$)|(?:^|(?<=[mKs]))¹$"
     r"|[\xa0’‘“”–—…•€™]|^[„‰]|^«(?![^\x00-\x7f\xa0]{2})|»$|(?<=[a-z][à-ÿ])[®©]"
     r"|(?<![^\x00-\x7f])(?:·?°|[·®©×÷±µ§´¨\xad])(?![^\x00-\x7f\xa0])"
 )
@@ -99,13 +100,14 @@ def _languages() -> list[tuple[CodePage, _Spelling]]:
     """The likelier first."""
     western = _any_of(
         _latin("äöüßé"),
-        _latin("àâæçéèêëîïôœùûüÿ", "è[aeiouyé]|è$|^è(?!re|ve)|œ(?![uiln])|ù.|ê$|ê[aeiouy]|æ|û$|[^o]û(?![ltrcmn])"),
+        _latin("àâæçéèêëîïôœùûüÿ", "è[aeiouyé]|è$|^è(?!re|ve|me)|œ(?![uiln])|ù.|ê$|ê[aeiouy]|æ|û$|[^o]û(?![ltrcmn])"),
         _latin("àèéìíòóù", "[àèìòù]."),
         _latin("áéíóúüñ", f"ñ(?!{_VOWEL})"),
         _latin("áàâãçéêíóôõúü", "õ(?!e)|ã(?![oes]|$)|(?:[^lçhmrz]|[^e]l)ã$|à.|ê[aeiouy]"),
         _latin("àçèéíïòóúü", "[èò][aeiouyí]|^è|è$"),
         _latin("æøåéü", "ø[aiuí](?!$)|[dpt]øe|[aeiou]æ"),
         _latin("åäöéü"),
+        _script("äöüß?|æøå|åäö"),
     )
     windows = CodePage(WESTERN, "Windows-1252 (Western)")
     central = CodePage("cp1250", "Windows-1250 (Central European)")

@@ -183,7 +183,7 @@ class Gatherer:
         above = self.table.rows[:-1]
         totals = {i: _roughly(last.cell(i)) for i, heading in self.bindings.items() if heading.column.quantity}
         sums = [(total, sum(_roughly(row.cell(i)) for row in above)) for i, total in totals.items() if total]
-        return len(above) > 1 and len(sums) > 0 and all(math.isclose(*pair, rel_tol=_ROUNDING) for pair in sums)
+        return len(sums) > 0 and all(math.isclose(*pair, rel_tol=_ROUNDING) for pair in sums)
 
     def _skip(self, row: Row, name: str) -> None:
         label = name or next(as_text(cell) for cell in row.cells if cell != "")

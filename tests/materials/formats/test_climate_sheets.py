@@ -59,6 +59,7 @@ def test_where_the_size_fits_two_units_the_import_asks():
         ("Irradiación global diaria (kWh/m2/día)", DAILY_KWH),
         ("Rayonnement solaire (Wh/m²/jour)", times(1000)),
         ("Solar (kWh/m²/day)", DAILY_KWH),
+        ("DAILY SOLAR RADIATION (KWH/M²/D)", DAILY_KWH),
         ("ghi_kwh_m2_day", DAILY_KWH),
         ("solar_radiation_mj_per_m2_per_day", times(3.6)),
         ("irradiation_kwh_m2", MONTHLY_KWH),

@@ -20,7 +20,7 @@ def imported(names, codec, layout):
 @pytest.mark.parametrize(
     ("codec", "title", "names"),
     [
-        ("cp1250", "1250", "Cegła pełna|Dąb|Kamień"),
+        ("cp1250", "1250", "Cegła pełna|Dąb|Wełna z podkładką"),
         ("cp1250", "1250", "Pěnový polystyren|Dřevo"),
         ("cp1250", "1250", "Kőzetgyapot|Tégla|Könnyűbeton"),
         ("cp1250", "1250", "Čelik|Ploča"),
@@ -58,6 +58,7 @@ def test_another_code_page_gives_the_names_and_is_named(codec, title, names, lay
         "Steinull þétt|Viður|Múrhúð",
         "Densità|Caffè|Geïsoleerd|België",
         "Foam™|Shield®70|30 kg/m³|0.2 W/(m²·°C)|50 µm|½ in|20ºC|“Eco”|5 €|«Béton»|2 × 4",
+        "2ème couche|30 KG/M³|CO²|¾in|ÄÖÜ|5 £/yd³",
     ],
 )
 def test_western_names_stay_as_they_are_without_a_warning(names):

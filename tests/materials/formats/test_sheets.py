@@ -305,6 +305,7 @@ WORDS = st.sampled_from(
         *("viscosity", "model", "air_gap", "ventilated", "material_details", "bridge_fraction", "source", "tau_alpha"),
         *("material", "glass", "climate", "Total", "mm", "%", "", "-", "1", "2", "0,5", "1.200", "1e999", "{}", "[1]"),
         *('{"library": "A"}', "'=1", "=A1", "\x01", "k [", "²"),
+        *("Inside", "Rse", "0", "-0.1", "0.13", "1-2", "46 S", "K50", "ν × 10⁶", "d (in)", "R per inch", "conductance"),
     ]
 )
 HEADERS = st.sampled_from(
@@ -315,6 +316,9 @@ HEADERS = st.sampled_from(
         ["name", "", *MONTHS],
         ["name", "band", "wavelength", "T", "kl"],
         ["name", "T", "viscosity", "density"],
+        ["name", "T", "ν (cSt)", "density"],
+        ["construction", "layer", "d (in)", "k", "R"],
+        ["name", "FR(τα)", "slope", "IAM"],
         [],
     ]
 )
