@@ -13,7 +13,7 @@ from calculators.records import Material, Record
 from materials.formats import archive, registry, unread_formats
 from materials.formats.assembly import LibraryFinder, assemble
 from materials.formats.contents import MOST_RECORDS, NO_HEADER, Contents, FormatError, Reading, Skipped
-from materials.formats.text import printable
+from materials.formats.text import printable, unknown_headings
 from materials.formats.weather import site_archive
 from thermoserver.core.text_files import LARGEST_FILE, decode
 
@@ -151,18 +151,10 @@ def _read_text(data: bytes, reading: Reading) -> None:
         broken = "".join(f" The format {name!r} failed to load." for name in registry.failures())
         raise _UnknownFormatError(
             f"This is none of the formats that can be read: {known}.{broken} If it is a sheet: {NO_HEADER}"
-            + _headings_in(text)
+            + unknown_headings(re.split("[;,\t|]", line) for line in text[:10_000].split("\n"))
         )
     for guess in guesses:
         reading.warn(guess)
-
-
-def _headings_in(text: str) -> str:
-    """The first of the lines with the most cells of words, as the likeliest header."""
-    rows = ([cell.strip(' "') for cell in re.split("[;,\t|]", line)] for line in text[:10_000].split("\n")[:20])
-    words = max(([cell for cell in row if cell[:1].isalpha() and cell.isprintable()] for row in rows), key=len)
-    listed = ", ".join(printable(word, 40) for word in words[:30])
-    return f" These headings were not understood as a table of records: {listed}." if words[1:] else ""
 
 
 def _is_read(takes: registry.Content, content: Any, reading: Reading, refusal: str | None = None) -> bool:

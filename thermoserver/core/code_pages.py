@@ -34,6 +34,7 @@ _SELDOM_BY_CHANCE = {
     "cp949": re.compile("^(?:[ -~]*+[가-힣]){10,}+[ -~]*$"),
 }
 """Another script's bytes hardly ever give each word one accent, or ten syllables of Hangul and nothing else."""
+_NO_E_CIRCUMFLEX = "ê(?:[aeiouybdgkz]|st|c[^h])"
 _VOWEL = "[aeiouyáéíóúý]"
 
 
@@ -100,11 +101,14 @@ def _languages() -> list[tuple[CodePage, _Spelling]]:
     """The likelier first."""
     western = _any_of(
         _latin("äöüßé"),
-        _latin("àâæçéèêëîïôœùûüÿ", "è[aeiouyé]|è$|^è(?!re|ve|me)|œ(?![uiln])|ù.|ê$|ê[aeiouy]|æ|û$|[^o]û(?![ltrcmn])"),
+        _latin(
+            "àâçéèêëîïôœùûüÿ",
+            f"è(?![^aeiouy]{{1,3}}u?e|s$)|^è(?!re|ve|me)|œ(?![uiln])|ù.|{_NO_E_CIRCUMFLEX}|ê$|û$|[^o]û(?![ltrcmn])",
+        ),
         _latin("àèéìíòóù", "[àèìòù]."),
         _latin("áéíóúüñ", f"ñ(?!{_VOWEL})"),
-        _latin("áàâãçéêíóôõúü", "õ(?!e)|ã(?![oes]|$)|(?:[^lçhmrz]|[^e]l)ã$|à.|ê[aeiouy]"),
-        _latin("àçèéíïòóúü", "[èò][aeiouyí]|^è|è$"),
+        _latin("áàâãçéêíóôõúü", "õ(?!e)|ã(?![oes]|$)|(?:[^lçhmrz]|[^e]l)ã$|à.|" + _NO_E_CIRCUMFLEX),
+        _latin("àçèéíïòóúü", "[èò][aeiouyíkv]|èn[aoi]|^è|è$|[àèéíòóú].*[àèéíòóú]"),
         _latin("æøåéü", "ø[aiuí](?!$)|[dpt]øe|[aeiou]æ"),
         _latin("åäöéü"),
         _script("äöüß?|æøå|åäö"),

@@ -16,6 +16,7 @@ from materials.formats.sheets.grid import Row, Sheet
 from materials.formats.sheets.headers import find_header
 from materials.formats.sheets.long_tables import by_its_rows
 from materials.formats.sheets.tables import LONGEST_PREAMBLE, tables
+from materials.formats.text import unknown_headings
 from materials.formats.weather import workbooks
 
 _SAMPLE = 100_000
@@ -32,16 +33,21 @@ def read(text: str, reading: Reading) -> None:
 
 
 def read_workbook(parts: Mapping[str, bytes], reading: Reading) -> None:
-    found = False
+    found, headings = False, ""
     for sheet in workbook.sheets(parts):
         if sheet.is_hidden:
             reading.skipped.append(Skipped("sheet", sheet.name, "It is hidden."))
-        elif _read_weather(sheet, reading) or _read_sheet(sheet, reading):
+            continue
+        start = list(islice(sheet.rows, LONGEST_PREAMBLE))
+        sheet.rows = chain(start, sheet.rows)
+        if _read_weather(sheet, reading) or _read_sheet(sheet, reading):
             found = True
         elif sheet.filled_rows:
-            reading.skipped.append(Skipped("sheet", sheet.name, NO_HEADER))
+            own = unknown_headings(map(as_text, row.cells) for row in start)
+            reading.skipped.append(Skipped("sheet", sheet.name, NO_HEADER + own))
+            headings = max(headings, own, key=len)
     if not found:
-        raise FormatError(f"No sheet holds a table of records. {NO_HEADER}")
+        raise FormatError(f"No sheet holds a table of records. {NO_HEADER}{headings}")
 
 
 def _read_weather(sheet: Sheet, reading: Reading) -> bool:

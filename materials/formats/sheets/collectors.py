@@ -48,7 +48,7 @@ def settle(fields: dict[str, Any], cells: Mapping[str, Cell], warn: Warn) -> Non
 
 def _settle_modifier(fields: dict[str, Any], cell: Cell, name: str, warn: Warn) -> None:
     given, heading = fields[_MODIFIER], cell.heading
-    if not isinstance(given, float) or heading.is_as_exported:
+    if not isinstance(given, float) or (heading.is_as_exported and given >= 0):
         return
     stated = angle_in(heading.text)
     says_b0 = re.search(r"\bb[ _]?[0o]\b", plain(heading.text))

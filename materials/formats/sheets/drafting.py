@@ -230,7 +230,8 @@ class _Drafter:
             months = self._in_order(rows if len(rows) == 12 else of_key, "month")
             numbers = [self._read(item["month"], "month") for item in months if "month" in item]
             if numbers and _UNREADABLE not in numbers and (absent := sorted(set(range(1, 13)) - set(numbers))):
-                self._fault(months[0]["month"], key, f"These months are missing: {', '.join(map(str, absent))}.")
+                cell = next(item["month"] for item in months if "month" in item)
+                self._fault(cell, key, f"These months are missing: {', '.join(map(str, absent))}.")
             self.fields[key] = self._list(months, key, key)
         return keys
 

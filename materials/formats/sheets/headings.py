@@ -106,7 +106,7 @@ def _by_its_start(text: str, kind: str) -> Heading | None:
         usable = [
             each for each in found if each and not (each.fault and len(spelling) == 1 and spelling not in _FIRM_SYMBOLS)
         ]
-        if spelling == "permeability":  # to air or to water, unless its unit says otherwise
+        if spelling in ("permeability", "v"):  # to air or to water, and a speed, unless the unit says otherwise
             usable = [each for each in usable if each.unit]
         if spelling == "rsi" and not text.startswith("RSI"):  # Rsi is the inside surface's
             usable = []

@@ -72,7 +72,7 @@ _ANY_KIND = {
     "utc_offset": "time zone, timezone, hours ahead of utc",
     "viscosity": "dynamic viscosity, viscosity dynamic, absolute viscosity, dyn viscosity, dyn visc,"
     " viskositat, mu, μ, eta, η",
-    "kinematic_viscosity": "viscosity kinematic, kin viscosity, kin visc, viscosity, nu, ν",
+    "kinematic_viscosity": "viscosity kinematic, kin viscosity, kin visc, viscosity, nu, ν, v",
     "expansion_coefficient": "thermal expansion coefficient, thermal expansion, expansion, beta, β",
     "pressure": "druck, p",
     "temperature": "temperatur, temp, t, θ",

@@ -130,5 +130,9 @@ def test_an_unclear_coordinate_is_refused_once(cells, message):
     assert message in problem
 
 
+def test_a_first_row_without_its_month_is_refused():
+    assert "These months are missing: 1" in refusal_of(sheet().replace("|46|1|", "|46|-|"))[0]
+
+
 def test_a_latitude_that_has_lost_its_sign_is_doubted():
     assert "the seasons of the south" in read_alike(sheet(sun=SUN[6:] + SUN[:6]))[1]

@@ -22,6 +22,8 @@ def imported(names, codec, layout):
     [
         ("cp1250", "1250", "Cegła pełna|Dąb|Wełna z podkładką"),
         ("cp1250", "1250", "Pěnový polystyren|Dřevo"),
+        ("cp1250", "1250", "Izolační deska"),
+        ("cp1250", "1250", "Deska dębowa"),
         ("cp1250", "1250", "Kőzetgyapot|Tégla|Könnyűbeton"),
         ("cp1250", "1250", "Čelik|Ploča"),
         ("cp1250", "1250", "Cărămidă|Şapă"),
@@ -56,7 +58,7 @@ def test_another_code_page_gives_the_names_and_is_named(codec, title, names, lay
         "Lã de rocha|Betão|Isolações|Construção",
         "Træ|Hårdt træ|Mørtel|Rør Ø12|Lättbetong|Höyrynsulku",
         "Steinull þétt|Viður|Múrhúð",
-        "Densità|Caffè|Geïsoleerd|België",
+        "Plâtrière|Grès|Polyéthylène|Fenêtre|Têxtil|Resistência|Ceràmica|Poliestirè|Densità|Caffè|Geïsoleerd|België",
         "Foam™|Shield®70|30 kg/m³|0.2 W/(m²·°C)|50 µm|½ in|20ºC|“Eco”|5 €|«Béton»|2 × 4",
         "2ème couche|30 KG/M³|CO²|¾in|ÄÖÜ|5 £/yd³",
     ],

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from calculators import registry
+from calculators.storage.examples import GAZIANTEP
 from materials.formats import parse
 from tests.materials.formats.sheet_files import read_alike, refusal_of
 
@@ -48,7 +49,8 @@ def test_a_high_figure_that_is_called_b0_is_kept_and_doubted():
 @pytest.mark.parametrize(("modifier", "is_doubted"), [(0.92, True), (0.3, False)])
 def test_so_is_one_that_is_typed_into_a_run(modifier, is_doubted):
     collector = {"tau_alpha": 0.8, "loss_coefficient": 4, "incidence_modifier": modifier}
-    warnings = warnings_of("storage", registry.get("storage").examples[0].inputs | {"collector": collector})
+    design = {"climate": GAZIANTEP, "store": {"shape": "sphere", "radius": 5}, "collector": collector}
+    warnings = warnings_of("storage", design)
     assert any("K at 50°" in warning.message for warning in warnings) == is_doubted
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from materials.formats import FormatError, parse
-from tests.materials.formats.sheet_files import workbook, zipped
+from tests.materials.formats.sheet_files import saved, workbook, zipped
 
 OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600)
 GBXML = '<?xml version="1.0"?>\n<!-- A model -->\n<gbXML xmlns="http://www.gbxml.org/schema">\n<Campus/></gbXML>'
@@ -52,5 +52,6 @@ def test_an_import_that_makes_no_record_is_refused_with_the_reason(data, reason)
 
 
 def test_a_sheet_of_unknown_headings_has_them_listed():
-    with pytest.raises(FormatError, match=r"not understood.*: Efni, Varmaleidni, Edlismassi"):
-        parse([("file", b"Listi\nEfni;Varmaleidni;Edlismassi\nSteypa;1,7;2300\n")])
+    for data in saved("Listi\nEfni|Varmaleidni|Edlismassi\nSteypa|1.7|2300").values():
+        with pytest.raises(FormatError, match=r"not understood.*: Efni, Varmaleidni, Edlismassi"):
+            parse([("file", data)])
