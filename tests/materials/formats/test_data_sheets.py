@@ -50,7 +50,7 @@ def test_a_high_figure_that_is_called_b0_is_kept_and_doubted():
 def test_so_is_one_that_is_typed_into_a_run(modifier, is_doubted):
     collector = {"tau_alpha": 0.8, "loss_coefficient": 4, "incidence_modifier": modifier}
     design = {"climate": GAZIANTEP, "store": {"shape": "sphere", "radius": 5}, "collector": collector}
-    warnings = warnings_of("storage", design)
+    warnings = warnings_of("storage", design | {"house_ua": 200})
     assert any("K at 50°" in warning.message for warning in warnings) == is_doubted
 
 
