@@ -12,7 +12,8 @@ from scipy.sparse.linalg import splu
 from calculators.physics.compiling import kernel
 from calculators.physics.constants import HOURS_IN_YEAR
 from calculators.physics.plant.control import run_plant
-from calculators.physics.plant.scheme import HOUR, Conditions, Flows, Scheme, Settings
+from calculators.physics.plant.operation import HOUR, Conditions, Flows, Settings
+from calculators.physics.plant.scheme import Scheme
 from calculators.physics.stores.mesh import HATS, assemble
 from calculators.physics.stores.model import HEAT_CAPACITY, Exchange, Layers, State
 from calculators.physics.stores.water import cool_and_conduct

@@ -4,7 +4,8 @@ from calculators.adapters.collector import efficiency_line
 from calculators.physics.plant.collectors import EfficiencyLine
 from calculators.physics.plant.heat_pump import Machine
 from calculators.physics.sun.hourly import USUAL_GROUND_REFLECTANCE
-from calculators.storage.inputs import Startup, StorageInputs
+from calculators.storage.fields import Startup
+from calculators.storage.inputs import StorageInputs
 from calculators.storage.notes import Notes
 
 

@@ -17,7 +17,7 @@ place of the ramps would leave the plant without a periodic year.
 import math
 
 from calculators.physics.compiling import kernel
-from calculators.physics.plant.scheme import DAYS, HOUR, Conditions, Days, Flows, Settings
+from calculators.physics.plant.operation import DAYS, HOUR, Conditions, Days, Flows, Settings
 from calculators.physics.stores.model import HEAT_CAPACITY, SPECIFIC_HEAT, Exchange, Layers, State
 from calculators.physics.stores.water import circulate, settle, temperature_at, volume_for
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from calculators.base import Progress
 from calculators.physics.constants import DAYS_IN_MONTH
-from calculators.physics.plant.scheme import Operation
+from calculators.physics.plant.operation import Operation
 from calculators.physics.stores.years import Year, periodic_year, startup_years
 from calculators.result import Check, Result
 from calculators.storage import defaults

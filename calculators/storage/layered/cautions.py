@@ -7,7 +7,7 @@ import numpy as np
 from calculators.messages import say
 from calculators.physics.ground.steps import by_month, calendar_days
 from calculators.physics.plant.heat_pump import RatingTable
-from calculators.physics.plant.scheme import Operation
+from calculators.physics.plant.operation import Operation
 from calculators.physics.stores.years import PeriodicYear
 from calculators.quantities import TEMPERATURE, TEMPERATURE_DIFFERENCE
 from calculators.result import Warning

@@ -10,7 +10,8 @@ from calculators.adapters.collector import efficiency_curve
 from calculators.messages import say
 from calculators.physics.ground.steps import calendar_days
 from calculators.physics.plant.heat_pump import Machine
-from calculators.physics.plant.scheme import HOUR, Conditions, Scheme, Settings
+from calculators.physics.plant.operation import HOUR, Conditions, Settings
+from calculators.physics.plant.scheme import Scheme
 from calculators.physics.stores.model import prepare
 from calculators.physics.stores.shapes import Soil
 from calculators.quantities import TEMPERATURE, TEMPERATURE_DIFFERENCE

@@ -5,7 +5,7 @@ import numpy as np
 from calculators.charts import Axis, Chart, Series
 from calculators.physics.constants import DAYS_IN_MONTH, MONTH_NAMES
 from calculators.physics.ground.steps import by_month, calendar_days, kilowatt_hours
-from calculators.physics.plant.scheme import DAYS, Operation
+from calculators.physics.plant.operation import DAYS, Operation
 from calculators.quantities import COUNT, ELECTRICITY, ENERGY, FRACTION, HEAT_FLUX, MONTH, NUMBER, POWER, TEMPERATURE
 from calculators.result import Column, Result, Table
 from calculators.storage.kinds import ELECTRIC_POWER

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from calculators.physics.ground.steps import by_month, calendar_days
-from calculators.physics.plant.scheme import Operation
+from calculators.physics.plant.operation import Operation
 from calculators.result import Scalar
 from calculators.storage.costs.reckoning import Quantities
 from calculators.storage.layered.design import Design

@@ -14,7 +14,8 @@ from calculators.quantities import ABSOLUTE_ZERO
 from calculators.result import Check, Result, Warning
 from calculators.storage import defaults
 from calculators.storage.costs.reckoning import Quantities
-from calculators.storage.inputs import Startup, StorageInputs
+from calculators.storage.fields import Startup
+from calculators.storage.inputs import StorageInputs
 from calculators.storage.mixed import cross_checks
 from calculators.storage.mixed.cautions import cautions, labels
 from calculators.storage.mixed.design import Design, design_of

@@ -23,7 +23,7 @@ from calculators.quantities import (
 )
 from calculators.records.climate import DAYS_IN_MONTH
 from calculators.result import Column, Result, Table
-from calculators.storage.inputs import Probe
+from calculators.storage.fields import Probe
 from calculators.storage.kinds import ELECTRIC_POWER
 from calculators.storage.mixed.design import Design
 from calculators.storage.values import ratio

@@ -10,7 +10,8 @@ from benchmarks.validation import storage_layered
 from benchmarks.validation.storage_layered import INSULATED_TANK, VARIANTS
 from calculators import paths
 from calculators.adapters.collector import efficiency_curve
-from calculators.physics.plant.scheme import Scheme, Settings
+from calculators.physics.plant.operation import Settings
+from calculators.physics.plant.scheme import Scheme
 from calculators.physics.stores.years import periodic_year
 from calculators.records import Collector
 from calculators.storage.examples import ONE_HOUSE, PIT_SCHEME
