@@ -7,12 +7,13 @@ import numpy as np
 
 from calculators.adapters.climate import as_array, sunlight
 from calculators.adapters.collector import efficiency_curve
+from calculators.errors import InputError
 from calculators.messages import say
 from calculators.physics.ground.steps import calendar_days
 from calculators.physics.plant.heat_pump import Machine
 from calculators.physics.plant.operation import HOUR, Conditions, Settings
 from calculators.physics.plant.scheme import Scheme
-from calculators.physics.stores.model import prepare
+from calculators.physics.stores.model import Model, prepare
 from calculators.physics.stores.shapes import Soil
 from calculators.quantities import TEMPERATURE, TEMPERATURE_DIFFERENCE
 from calculators.result import Assumption
@@ -25,6 +26,7 @@ from calculators.storage.notes import Notes
 
 _RETURN_SHARE = 0.4  # of the way from the rooms' temperature to the supply
 _COLLECTOR_MARGIN = 5.0  # K above the supply
+_MOST_PARTS = 200  # of an hour, into which the water's losses are divided. Real stores need one
 _LEAST_LIFT = 1.0  # K, for the COP of a supply that follows the air
 
 
@@ -70,12 +72,20 @@ def design_of(inputs: StorageInputs, notes: Notes) -> Design:
     source = np.minimum(cooled, supply - _LEAST_LIFT)
     absorbed, cop = curve.absorbed(on_collectors, tilt), machine.cop(source, supply)
     scheme = Scheme(
-        prepare(inputs.store.basin(), Soil(*inputs.ground_properties, deep), HOUR),
+        _store(inputs, deep),
         Settings(*map(float, figures)),
         Conditions(air, absorbed, target, delivered + network_loss, supply, returning, cop),
     )
     efficiency = inputs.boiler.efficiency
     return Design(scheme, machine, source, efficiency, delivered, hot_water, network_loss, on_collectors.total)
+
+
+def _store(inputs: StorageInputs, deep_temperature: float) -> Model:
+    store = prepare(inputs.store.basin(), Soil(*inputs.ground_properties, deep_temperature), HOUR)
+    if store.exchange.parts > _MOST_PARTS:
+        message = "Its layers are so thin that they would cool within seconds. Check its depth and its U-values."
+        raise InputError(message, "store")
+    return store
 
 
 def _return_and_target(inputs: StorageInputs, supply: np.ndarray, notes: Notes) -> tuple[np.ndarray, np.ndarray]:

@@ -187,3 +187,8 @@ def test_refusals(base, changes, field, words):
     with pytest.raises(calculators.InputError, match=words) as refusal:
         calculators.registry.get("storage").validate(paths.with_changes(base, changes))
     assert [problem.field for problem in refusal.value.problems] == [field]
+
+
+def test_a_puddle_is_refused_rather_than_stepped_for_hours():
+    with pytest.raises(calculators.InputError, match=r"^store: .*thin"):
+        run(TANK, store={"shape": "tank", "radius": 0.5, "depth": 0.1, "lid_u_value": 0.2, "wall_u_value": 1e4})
