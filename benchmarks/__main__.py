@@ -19,6 +19,7 @@ _CALCULATORS = {
     "storage": "Storage",
 }
 _NOT_TIMED = {
+    "store_replay": "Replay of a store",
     "room_energyplus": "Ordinary rooms",
     "u_value": "U-value",
     "ground_floor": "Ground floors",
@@ -34,7 +35,7 @@ _SERVER = {
     "load": "Load",
     "heavy": "Load",
 }
-_TIMED = _CALCULATORS | _SERVER
+_TIMED = _CALCULATORS | {"stores": "Pits and tanks"} | _SERVER
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:

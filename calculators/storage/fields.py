@@ -25,6 +25,7 @@ from calculators.quantities import (
 from calculators.records import Climate, Collector, Material
 from calculators.storage import examples
 from calculators.storage.costs.inputs import Costs
+from calculators.storage.ground_input import ground_properties
 from calculators.storage.heat_pump import HeatPump
 from calculators.storage.kinds import CONDUCTANCE, YEARS
 from calculators.storage.layered_store import MAX_TEMPERATURE
@@ -175,9 +176,7 @@ class StorageFields(Inputs):
     @property
     def ground_properties(self) -> tuple[float, float]:
         """Conductivity, and heat capacity per volume."""
-        ground = self.ground
-        assert ground.conductivity and ground.density and ground.specific_heat
-        return ground.conductivity, ground.density * ground.specific_heat
+        return ground_properties(self.ground)
 
     @property
     def has_hot_water(self) -> bool:

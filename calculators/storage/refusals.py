@@ -6,23 +6,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from calculators.errors import Problem
-from calculators.messages import bare, say, term
+from calculators.messages import say, term
 from calculators.physics.sun.monthly import top_of_atmosphere
 from calculators.quantities import (
-    CONDUCTIVITY,
     DIFFUSIVITY,
     HEAT_FLUX,
     TEMPERATURE,
 )
 from calculators.records.climate import monthly_means
 from calculators.storage.fields import StorageFields
+from calculators.storage.ground_input import ground_problems
 from calculators.storage.heat_pump import OF_THE_PLANT
 from calculators.storage.network import PLANT_FIELDS
 
 _POLAR_LATITUDE = 66.0
 _TWILIGHT = 10.0  # W/m² that measured hours may have beyond the average day's limit, near the polar night
-_GROUND_CONDUCTIVITY = (0.01, 100.0)
-_GROUND_DIFFUSIVITY = (1e-9, 1e-3)
 _LARGEST_DIFFUSIVITY_MISMATCH = 2.0
 
 
@@ -91,24 +89,11 @@ def _load_problems(inputs: StorageFields) -> Iterator[Problem]:
 
 
 def _ground_problems(inputs: StorageFields) -> Iterator[Problem]:
-    if inputs.ground.resistance is not None:
-        message = "A bare resistance stores no heat. Give conductivity, density and "
-        yield Problem("ground", message + term("specific_heat", "specific heat") + ".")
-        return
-    conductivity, capacity = inputs.ground_properties
-    diffusivity = conductivity / capacity
-    if not _GROUND_CONDUCTIVITY[0] <= conductivity <= _GROUND_CONDUCTIVITY[1]:
-        message = say(
-            "No ground has {given}. Most have {least} to {most}.",
-            given=(conductivity, CONDUCTIVITY),
-            least=bare(0.3, CONDUCTIVITY, ".2g"),
-            most=bare(4, CONDUCTIVITY, ".2g"),
-        )
-        yield Problem("ground.conductivity", message)
-    elif not _GROUND_DIFFUSIVITY[0] <= diffusivity <= _GROUND_DIFFUSIVITY[1]:
-        message = say("No ground has a diffusivity of {a:.2g}. Check the units.", a=(diffusivity, DIFFUSIVITY))
-        yield Problem("ground", message)
+    if problems := list(ground_problems(inputs.ground)):
+        yield from problems
     elif inputs.scheme == "thesis" and inputs.ground.diffusivity:
+        conductivity, capacity = inputs.ground_properties
+        diffusivity = conductivity / capacity
         mismatch = inputs.ground.diffusivity / diffusivity
         if max(mismatch, 1 / mismatch) > _LARGEST_DIFFUSIVITY_MISMATCH:
             message = say(

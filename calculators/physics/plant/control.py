@@ -16,9 +16,9 @@ place of the ramps would leave the plant without a periodic year.
 
 import math
 
-from calculators.physics.compiling import kernel
 from calculators.physics.plant.operation import DAYS, HOUR, Conditions, Days, Flows, Settings
 from calculators.physics.stores.model import HEAT_CAPACITY, SPECIFIC_HEAT, Exchange, Layers, State
+from calculators.physics.stores.tight import tight_kernel
 from calculators.physics.stores.water import circulate, settle, temperature_at, volume_for
 
 _BAND = 5.0  # K
@@ -28,7 +28,7 @@ _MOST_ROUNDS = 20
 _ROUNDING = 1e-9
 
 
-@kernel
+@tight_kernel
 def run_year(
     layers: Layers,
     exchange: Exchange,
@@ -54,7 +54,7 @@ def run_year(
             days.modes[day, mode] = state.modes[mode]
 
 
-@kernel
+@tight_kernel
 def run_plant(
     layers: Layers, state: State, settings: Settings, conditions: Conditions, hour: int, flows: Flows
 ) -> float:
@@ -92,7 +92,7 @@ def run_plant(
     return circulated
 
 
-@kernel
+@tight_kernel
 def _charge(
     layers: Layers, state: State, settings: Settings, conditions: Conditions, hour: int, top: float, flows: Flows
 ) -> float:
@@ -121,7 +121,7 @@ def _charge(
     return circulated
 
 
-@kernel
+@tight_kernel
 def collect(settings: Settings, absorbed: float, air: float, inlet: float, target: float) -> tuple[float, float]:
     """The field's gain in W, and its outlet's temperature, from q = absorbed − a₁ ΔT − a₂ ΔT² at the mean.
 
@@ -142,7 +142,7 @@ def collect(settings: Settings, absorbed: float, air: float, inlet: float, targe
     return settings.collector_area * _LEAST_FLOW * rise, inlet + rise
 
 
-@kernel
+@tight_kernel
 def _pump(
     layers: Layers, state: State, inlet: float, outlet: float, power: float, rise: float, returned: float
 ) -> tuple[float, float]:
@@ -157,6 +157,6 @@ def _pump(
     return circulate(layers, state, inlet, outlet, volume, returned) * power / heat, volume
 
 
-@kernel
+@tight_kernel
 def _ramp(kelvins: float) -> float:
     return min(max(kelvins / _BAND, 0.0), 1.0)
