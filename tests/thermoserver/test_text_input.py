@@ -41,6 +41,11 @@ def test_the_command_says_how_to_add_what_the_text_cannot_hold(commands):
     )
 
 
+def test_a_zone_that_is_refused_is_named(commands):
+    arguments = "--set", "climate=Greensboro, North Carolina", "--set", "time_step=7"
+    assert "zone 'Study'" in commands.command("run", "room", "-", *arguments, stdin=TWO_ZONES, code=None).stderr
+
+
 @pytest.mark.slow
 def test_the_command_runs_one_job_and_keeps_its_warnings(commands):
     (run,) = commands.json(

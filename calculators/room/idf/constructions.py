@@ -34,6 +34,7 @@ def find(zone: Zone, source: IdfObject, index: int) -> IdfObject:
 def opaque(zone: Zone, source: IdfObject) -> dict[str, Any]:
     """The construction and its finish, as fields of a surface."""
     if source.kind in (F_FACTOR, C_FACTOR):
+        zone.uses(source)
         concrete = {"material": dict(_CONCRETE), "thickness": _CONCRETE_THICKNESS}
         listed = [{"name": "Insulation and soil", "resistance": tidy(_insulation(source))}, concrete]
         return {"construction": {"name": label(source), "layers": listed}, **_finish({}, {}), "roughness": "rough"}

@@ -2,6 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from calculators import Calculator, InputError, Problem, registry
+from calculators.errors import quoted
 from thermoserver.management import base, input_files, printing
 from thermoserver.runs import submit
 from thermoserver.sandbox.supervisor import for_command
@@ -44,5 +45,6 @@ class Command(base.Command):
             except InputError as error:
                 if len(jobs) == 1:
                     raise
-                raise InputError.of(Problem(f"job {number}", str(problem)) for problem in error.problems) from None
+                place = f"{calculator.text_job} {quoted(job.title)}" if calculator.text_format else f"job {number}"
+                raise InputError.of(Problem(place, str(problem)) for problem in error.problems) from None
         return prepared, is_text
