@@ -11,7 +11,7 @@ from calculators.quantities import HEAT_FLUX
 from calculators.result import Warning
 
 # Judgements, in per cent. Of 19 plates measured in air, 16 lie within the first, and the worst is 31 % off.
-_LAMINAR, _ORDINARY, _NEAR_PEAK = 20.0, 30.0, 40.0
+_LAMINAR, _ORDINARY, _NEAR_PEAK = 20, 30, 40
 _NEAR = 0.1  # of the peak's temperature
 _NEARLY_CRITICAL = 0.8  # of the critical pressure
 _VISCOSITY_RATIO = 10
@@ -28,7 +28,7 @@ def is_near_critical(body: Body, found: Estimate) -> bool:
     return peak is not None and low <= (1 + _NEAR) * peak and (1 - _NEAR) * peak <= high
 
 
-def uncertainty(body: Body, found: Estimate) -> float:
+def uncertainty(body: Body, found: Estimate) -> int:
     """In per cent of the coefficient."""
     if found.turbulent_share == 0:
         return _LAMINAR

@@ -6,6 +6,7 @@ from calculators.convection import caveats
 from calculators.convection.inputs import ConvectionInputs
 from calculators.convection.layer_charts import add_along_plate, add_profiles
 from calculators.convection.shortcuts import add_shortcuts
+from calculators.convection.subject import length_kind
 from calculators.convection.values import LAMINAR
 from calculators.messages import say
 from calculators.physics.convection.best_estimate import Body, Estimate
@@ -13,7 +14,6 @@ from calculators.physics.convection.constant_property import with_constant_prope
 from calculators.physics.convection.plate import LAMINAR_RAYLEIGH, THIN_LAYER_RAYLEIGH, Plate
 from calculators.physics.convection.reference_temperature import FILM, ReferenceMethod, peak_position
 from calculators.physics.convection.turbulence import turbulent_estimate
-from calculators.quantities import LENGTH
 from calculators.result import Level, Result, Scalar, Warning
 
 
@@ -52,7 +52,7 @@ def _values(plate: Plate, peak: float | None) -> dict[str, Scalar]:
 
 def _add_regime(result: Result, method: ReferenceMethod, body: Body, found: Estimate) -> None:
     """The best estimate allows for either end of the range, so only turbulence near the critical point is a warning."""
-    plate = found.plate
+    plate, kind = found.plate, length_kind(body.length)
     level: Level = "note"
     if plate.rayleigh > LAMINAR_RAYLEIGH:
         estimate = turbulent_estimate(plate, method.states(np.array([FILM])).at(0))
@@ -62,8 +62,8 @@ def _add_regime(result: Result, method: ReferenceMethod, body: Body, found: Esti
         message = say(
             "The layer is laminar for only the first {laminar:.3g} of {height:.4g}, so the laminar values are out of "
             "range. Use the {best}.",
-            laminar=(plate.height_at(LAMINAR_RAYLEIGH), LENGTH),
-            height=(plate.height, LENGTH),
+            laminar=(plate.height_at(LAMINAR_RAYLEIGH), kind),
+            height=(plate.height, kind),
             best=caveats.in_words(found),
         )
         if caveats.is_near_critical(body, found):
@@ -78,7 +78,7 @@ def _add_regime(result: Result, method: ReferenceMethod, body: Body, found: Esti
             "The local Rayleigh number is {rayleigh:.2g}. Below 1e4, which it reaches at a height of {height:.3g}, the "
             "layer is not thin, and the laminar values are too low. The {best}, allows for that.",
             rayleigh=plate.rayleigh,
-            height=(plate.height_at(THIN_LAYER_RAYLEIGH), LENGTH),
+            height=(plate.height_at(THIN_LAYER_RAYLEIGH), kind),
             best=caveats.in_words(found),
         )
     else:

@@ -74,8 +74,8 @@ class _Search:
                 "The largest possible flux is {flux}, with the wall at {wall}. The wall can go no further than {end}. "
                 "{obstacle}",
                 flux=quantity(_rounded_inwards(best.heat_flux), _FLUX),
-                wall=celsius(round(best.wall, 2)),
-                end="that" if best is end else celsius(round(end.wall, 2)),
+                wall=celsius(best.wall),
+                end="that" if best is end else celsius(end.wall),
                 obstacle=self.steps.obstacle,
             )
             raise InputError(message, "heat_flux")
@@ -134,6 +134,6 @@ class _Search:
 
 
 def _rounded_inwards(flux: float) -> float:
-    """To four digits, so that the figure quoted is itself possible."""
+    """To four digits, so that the figure quoted is itself possible, even when it is rounded again in other units."""
     unit = 10.0 ** (math.floor(math.log10(abs(flux))) - 3)
-    return math.trunc(flux / unit) * unit
+    return math.trunc((1 - 5e-4) * flux / unit) * unit

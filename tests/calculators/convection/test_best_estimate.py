@@ -8,7 +8,11 @@ from pytest import approx
 
 import calculators
 from calculators.physics.convection import best_estimate
-from tests.calculators.convection.cases import AIR, CO2, GLYCOL, OIL, WATER, codes, cylinder, plate, run, sphere
+from tests.calculators.convection.cases import AIR, CO2, GLYCOL, OIL, TABLE, WATER, codes, cylinder, plate, run, sphere
+from thermoserver.runs import submit
+from thermoserver.sandbox.supervisor import Supervisor
+from thermoserver.studies.plan import Plan
+from thermoserver.workbench.quick_results import quick_result
 
 TOTALS = ("best_heat_flow_per_width", "heat_flow_per_length", "heat_flow")
 ROOM_AIR = (AIR, 101_325, 60, 20)
@@ -133,3 +137,15 @@ def test_only_a_stored_result_pays_for_the_chart(monkeypatch):
     assert "flux_curve" not in run(CO2).tables
     abridged = run(CO2, **calculators.registry.get("convection").abridged).illustrated()
     assert abridged.drawings and "flux_curve" not in abridged.tables
+    alternatives = Plan.parse({"cases": [{"name": "Warm"}, {"name": "Hot", "set": {"wall_temperature": 60}}]})
+    study = alternatives.to_study(calculators.registry.get("convection"), plate())
+    rows = study.calculate(None, range(2), math.inf, lambda _: calculators.no_progress)["rows"]
+    assert ["portrait" in row for row in rows] == [True, True]
+
+
+@pytest.mark.django_db
+def test_a_preview_has_the_drawing_and_not_the_chart(ada):
+    prepared = submit.prepare(ada, submit.RunRequest(calculator="convection", inputs=plate(TABLE, None)))
+    with Supervisor() as supervisor:
+        result = quick_result(supervisor, prepared.calculator, prepared)
+    assert result["layout"]["drawings"] and "flux_curve" not in result["tables"]
