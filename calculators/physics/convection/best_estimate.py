@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from calculators.errors import CalculationError
 from calculators.physics.convection import property_table
 from calculators.physics.convection.plate import STANDARD_GRAVITY, Plate, solve_plate
 from calculators.physics.convection.shapes import SHAPES, ShapeName
@@ -62,13 +63,16 @@ class Body:
         return Estimate(plate, means, SHAPES[self.shape].turbulent_share(means.rayleigh), coefficient)
 
     def heat_flux(self, wall: float) -> float:
-        """That of `estimate`, without solving a laminar layer that plays no part."""
+        """That of `estimate`, checked, and without solving a laminar layer that plays no part."""
         layer = self.fluid.states(np.linspace(self.bulk, wall, 5))
         if SHAPES[self.shape].turbulent_share(self.means(layer).rayleigh) == 1:
             layer = property_table.tabulate(self.fluid, wall, self.bulk)[0]
             if SHAPES[self.shape].turbulent_share(self.means(layer).rayleigh) == 1:
                 return self.rough_flux(layer)
-        return self.estimate(wall).heat_flux
+        found = self.estimate(wall)
+        if failed := [check.name for check in found.plate.solution.checks if not check.passed]:
+            raise CalculationError(f"The check '{failed[0]}' failed, so no flux is given.")
+        return found.heat_flux
 
     def rough_flux(self, layer: States) -> float:
         """With LeFevre's formula for the laminar solution, which it misses by −22 to +52 % near the critical point."""

@@ -1,7 +1,7 @@
 """Steps outward from the bulk's temperature, each doubling the difference, with a rough flux that needs no solving.
 
 They are taken as far as they are needed, and stop short of any state that would be refused. A wall's position is
-ln(ΔT^0.9 Δh^0.1), with h the enthalpy: against it the logarithm of the flux is nearly straight, even across a
+ln(ΔT^0.96 Δh^0.04), with h the enthalpy: against it the logarithm of the flux is nearly straight, even across a
 pseudo-critical peak.
 """
 
@@ -17,7 +17,7 @@ from calculators.physics.fluids import States
 
 USUAL_SLOPE = 1.25
 """Of the flux's logarithm against the position, in a laminar layer with constant properties."""
-_BY_ENTHALPY = 0.1
+_BY_ENTHALPY = 0.04  # found by trial: with none the flux leaps at a narrow peak, and with 0.1 it stalls there
 _FIRST_STEP = 1.0  # K
 _POINTS_IN_A_STEP = 3
 _NO_FLUX = 1e-300
