@@ -17,10 +17,14 @@ from calculators.storage.layered.design import design_of
 from calculators.storage.notes import Notes
 
 _YEARS = 25
+# Linux's own figure starts afresh in a new program. That of `resource` starts at its parent's.
 _MEASURE_MEMORY = """
-import json, resource, sys, calculators
+import json, pathlib, resource, sys, calculators
 calculators.calculate("storage", json.load(sys.stdin)).to_dict()
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+if (status := pathlib.Path("/proc/self/status")).exists():
+    print(int(status.read_text().partition("VmHWM:")[2].split()[0]) / 2**10)
+else:
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20)
 """
 
 

@@ -21,6 +21,7 @@ UNVERIFIED = [
     "top and bottom sensors, so only the layers between them, and the loss, are predicted.",
     "The default conductivity of the water was chosen on Dronninglund's data, whose soil is another modeller's.",
     "The finer computation shares the method, so it tests the code and the grids, not the model.",
+    "The papers of Sifnaios et al. and of Colella and Woodward were not seen, only the data and the method.",
     "No tank and no insulated wall was compared with measurements. The test cases of IEA ES Task 39 were not seen.",
 ]
 

@@ -40,6 +40,17 @@ def inlined(function: FunctionT) -> FunctionT:
     return cast(FunctionT, _numba().njit(forceinline=True, error_model="numpy")(function))
 
 
+def tight_kernel(function: FunctionT) -> FunctionT:
+    """A kernel that creates no array, and whose sums may be taken in any order. It is inlined into its callers.
+
+    Passing tuples of arrays and counting their references would cost more than its work, and a sum that must keep its
+    order cannot use vector registers.
+    """
+    compiled = kernel(function)
+    getattr(compiled, "targetoptions", {}).update(_nrt=False, forceinline=True, fastmath={"reassoc", "contract"})
+    return compiled
+
+
 @contextmanager
 def watched_by(watcher: Watcher) -> Iterator[None]:
     _watchers.append(watcher)

@@ -40,6 +40,7 @@ def test_a_log_is_refused_by_its_line_mended_by_its_columns_and_replayed(page, s
     snap("form-with-a-log-ip")
     calculate(page)
     inputs = stored(page, site)["inputs"]
+    expect(page.locator(".plot").first.locator("svg, canvas")).to_be_visible()
     snap("run-of-a-log-ip")
     use_units(page, "si")
     assert inputs["time_step"] == 3600

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from calculators.physics.compiling import tight_kernel
 from calculators.physics.stores.drive import Drive, Record
 from calculators.physics.stores.model import DENSITY, Exchange, Layers, State
-from calculators.physics.stores.tight import tight_kernel
 from calculators.physics.stores.water import circulate, settle, temperature_at, volume_for
 
 

@@ -17,9 +17,9 @@ import math
 
 import numpy as np
 
+from calculators.physics.compiling import tight_kernel
 from calculators.physics.stores.mesh import HATS
 from calculators.physics.stores.model import HEAT_CAPACITY, Exchange, Layers, State
-from calculators.physics.stores.tight import tight_kernel
 
 _MOST_ITERATIONS = 40
 _LAST_CORRECTION = 1e-7  # of the volume. Newton's next would be rounding
