@@ -5,6 +5,7 @@ import json
 import pytest
 
 from calculators import quantities, registry
+from calculators.storage.examples import GAZIANTEP
 from tests.records import BRICK, new_library, put
 from thermoserver.runs.models import Run
 
@@ -62,6 +63,8 @@ def test_a_record_goes_into_the_first_input_that_takes_its_kind(pages, ada, ben)
     example = registry.get("ztransfer").examples[0].inputs["construction"]["layers"]
     assert layers == [{"material": f"Mine/Brick #{brick.pk}", "thickness": 0.1}, *example[1:]]
     assert opened("storage", brick.pk).context["form"].initial["inputs"]["ground"] == f"Mine/Brick #{brick.pk}"
+    monthly = put(ada, library, "Town", {name: GAZIANTEP[name] for name in GAZIANTEP if name != "name"}, kind="climate")
+    assert opened("storage", monthly.pk).context["form"].initial["inputs"]["store"]["shape"] == "sphere"
     foil = put(ada, library, "Foil", {"resistance": 0.5})
     layers = opened("ztransfer", foil.pk).context["form"].initial["inputs"]["construction"]["layers"]
     assert layers[0] == {"material": f"Mine/Foil #{foil.pk}"}

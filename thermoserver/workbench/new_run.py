@@ -16,7 +16,7 @@ from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run
 from thermoserver.workbench.earlier_run import EarlierRun
 from thermoserver.workbench.forms import RunForm
-from thermoserver.workbench.with_record import inputs_with
+from thermoserver.workbench.with_record import inputs_that_suit
 
 
 def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
@@ -44,7 +44,8 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
         examples = {str(index): example.inputs for index, example in enumerate(calculator.examples)}
         initial = {"inputs": examples.get(request.GET.get("example", "0"), {})}
         if "record" in request.GET and request.method != "POST":
-            initial["inputs"] = inputs_with(user, request.GET["record"], calculator, initial["inputs"])
+            starts = [initial["inputs"]] if "example" in request.GET else [*examples.values()] or [{}]
+            initial["inputs"] = inputs_that_suit(user, request.GET["record"], calculator, starts)
     form = RunForm(request, calculator, data=request.POST or None, initial=initial)
     if form.is_valid():
         try:

@@ -1,6 +1,6 @@
 """The start of a run that uses a given record: "Calculate with this"."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.http import Http404
@@ -10,6 +10,16 @@ from calculators.records import takers
 from materials import access
 from materials.services.lookup import Finder, as_id, pinned
 from thermoserver.accounts.models import User
+
+
+def inputs_that_suit(
+    user: User, record_id: str, calculator: Calculator[Any], examples: Sequence[Mapping[str, Any]]
+) -> Any:
+    """From the first example that accepts the record, or else from the first. A monthly climate does not suit all."""
+    for example in examples:
+        if not _refused(user, calculator, inputs := inputs_with(user, record_id, calculator, example)):
+            return inputs
+    return inputs_with(user, record_id, calculator, examples[0])
 
 
 def inputs_with(user: User, record_id: str, calculator: Calculator[Any], example: Mapping[str, Any]) -> Any:
