@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "thermoserver.queue",
     "thermoserver.runs",
     "materials",
+    "thermoserver.projects",
     "thermoserver.accounts",
     "thermoserver.core",
     "thermoserver.workbench.apps.SiteConfig",

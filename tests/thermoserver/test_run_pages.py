@@ -22,10 +22,10 @@ from thermoserver.display.side_by_side import input_rows
 from thermoserver.display.study_view import StudyView, view_of
 from thermoserver.display.subject import alternatives_of
 from thermoserver.queue import endings
-from thermoserver.runs import title_blocks
+from thermoserver.review import cover
+from thermoserver.review.cover import CoverChange
 from thermoserver.runs.models import Run
 from thermoserver.runs.submit import RunRequest, accept, submit
-from thermoserver.runs.title_blocks import CoverChange
 
 
 def layer(name, conductivity, thickness):
@@ -71,7 +71,7 @@ def test_an_untitled_run_is_named_from_its_inputs_and_a_rerun_says_so(api, ada, 
     assert (str(run), run.name("ip")) == ("North wall, 280 mm", "North wall, 11.02 in")
     assert api(ada).get(f"/api/v1/runs/{run.pk}/").json()["title"] == ""
     assert str(accept(ada, rerun.with_original_records(ada, run))) == "North wall, 280 mm (re-run)"
-    title_blocks.change(ada, run, CoverChange(title="Gable"))
+    cover.change(ada, run, CoverChange(title="Gable"))
     assert (str(run), str(accept(ada, rerun.with_current_records(ada, run)))) == ("Gable", "Gable (re-run)")
 
     sweep = studied(calculator="ztransfer", inputs=WALL, vary={THICKNESS: [0.1, 0.2]})
@@ -232,7 +232,7 @@ def test_a_successor_is_picked_from_the_runs_that_one_may_see(ada, ben, eve, pag
     endings.cancel(cancelled, ada)
     work(old, new, other)
     for run, title in ((new, "Façade <b>east</b>"), (cancelled, "Façade west"), (private, "Façade secret")):
-        title_blocks.change(run.owner, run, CoverChange(title=title))
+        cover.change(run.owner, run, CoverChange(title=title))
     client, address = pages(ada), old.get_absolute_url()
 
     def offered(purpose, words):

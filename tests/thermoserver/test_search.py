@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from tests.records import new_library, put
 from thermoserver.accounts import people
 from thermoserver.core.text_search import folded, words_of
-from thermoserver.runs import title_blocks
+from thermoserver.review import cover
 
 pytestmark = pytest.mark.both_databases
 
@@ -38,8 +38,8 @@ SPELLINGS = [
 ]
 
 
-def entitle(run, **cover):
-    title_blocks.change(run.owner, run, title_blocks.CoverChange(**cover))
+def entitle(run, **beside):
+    cover.change(run.owner, run, cover.CoverChange(**beside))
     return run
 
 

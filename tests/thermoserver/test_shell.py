@@ -10,7 +10,7 @@ from calculators import registry
 from tests.forms import Form
 from thermoserver.accounts import tokens
 from thermoserver.accounts.models import User
-from thermoserver.runs import title_blocks
+from thermoserver.review import cover
 from thermoserver.runs.submit import RunRequest, submit
 from thermoserver.templatetags import shell
 from thermoserver.workbench import home, run_lists
@@ -45,7 +45,7 @@ def test_calculators_are_grouped_by_topic_and_specialists_come_last(monkeypatch)
 def test_home_shows_ones_own_work_and_the_teams(ada, ben, eve, queued, work):
     own, shared, private, archived = queued(), queued(ben, team="Façades"), queued(ben), queued(ben, team="Façades")
     work(own, shared, private, archived)
-    title_blocks.change(ben, archived, title_blocks.CoverChange(archived=True))
+    cover.change(ben, archived, cover.CoverChange(archived=True))
     waiting, shown = queued(), home.context(ada)
     assert (shown["own"], list(shown["of_teams"])) == ([waiting, own], [shared])
     assert (home.context(eve)["own"], list(home.context(eve)["of_teams"])) == ([], [])

@@ -11,8 +11,8 @@ from materials.services.lookup import Finder
 from tests.forms import Form, at_once, words_in
 from tests.records import BRICK, EXAMPLES, new_library, put
 from thermoserver.accounts import people, teams
-from thermoserver.runs import title_blocks
-from thermoserver.runs.title_blocks import CoverChange
+from thermoserver.review import cover
+from thermoserver.review.cover import CoverChange
 
 HEADINGS = "Name,Conductivity (W/mK),Density (kg/m3),Specific heat (J/kgK)\n"
 
@@ -161,12 +161,12 @@ def test_restoring_a_version_does_not_undo_a_deletion_unseen(pages, ada, ben, li
 def test_saving_a_tag_keeps_a_colleagues_mark_title_and_tags(pages, ada, ben, queued, work):
     old, new = queued(team="Façades"), queued(team="Façades")
     work(old, new)
-    title_blocks.change(ada, old, CoverChange(tags=["draft", "north, upper"]))
+    cover.change(ada, old, CoverChange(tags=["draft", "north, upper"]))
     client = pages(ada)
     form, buttons = Form(client, old.get_absolute_url(), "tags"), Form(client, old.get_absolute_url(), "tags")
     buttons.fields = {"seen": client.get(old.get_absolute_url()).context["seen_marks"]}
     change = {"superseded_by": new.pk, "title": "Old", "tags": ["draft", "north, upper", "ben's"]}
-    title_blocks.change(ben, old, CoverChange.parse(change))
+    cover.change(ben, old, CoverChange.parse(change))
     assert form.send(do="cover", tags="north, upper, tender").status_code == 302
     assert "in the meantime" in buttons.send(do="checked").text
     old.refresh_from_db()

@@ -28,7 +28,7 @@ class RunFilter(django_filters.FilterSet):
     calculator = django_filters.CharFilter()
     status = django_filters.MultipleChoiceFilter(choices=Status.choices, distinct=False)
     owner = django_filters.CharFilter("owner__username")
-    team = django_filters.CharFilter("team__name")
+    team = django_filters.CharFilter("shared_with__name")
     project = django_filters.CharFilter(method="of_project")
     search = django_filters.CharFilter("title_block__title", "icontains", help_text="A part of the title.")
     input_digest = django_filters.CharFilter()

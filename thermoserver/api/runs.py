@@ -39,6 +39,7 @@ from thermoserver.display import plugins
 from thermoserver.queue import endings
 from thermoserver.queue.state import queue_state
 from thermoserver.queue.waiting import LONGEST_WAIT, wait_for
+from thermoserver.review import cover
 from thermoserver.runs import submit, text_input, title_blocks
 from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run
@@ -119,7 +120,7 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
         runs = Run.objects.visible_to(self.user)
         if self.action == "list":
             return runs.listed(studies=self.request_model is submit.StudyRequest).for_listing(brief=self._is_brief)
-        return runs.select_related("title_block", "owner", "team", "input")
+        return runs.select_related("title_block", "owner", "team", "shared_with", "input")
 
     def filter_queryset(self, runs: QuerySet[Any, Any]) -> QuerySet[Any, Any]:
         if self.action != "list":
@@ -176,12 +177,12 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
         hand_over_if_large(request, run := self.get_object())
         return Response(asdict(verify.for_request(run, self.user)))
 
-    @extend_schema(request=title_blocks.CoverChange)
+    @extend_schema(request=cover.CoverChange)
     @action(detail=True, methods=["patch"])
     def cover(self, request: Request, pk: str) -> Response:
         """Change the title, tags and marks that stand beside the run."""
         run = self.get_object()
-        title_blocks.change(self.user, run, title_blocks.CoverChange.parse(self.body))
+        cover.change(self.user, run, cover.CoverChange.parse(self.body))
         return Response(self._shown(run))
 
     @extend_schema(request=title_blocks.CommentRequest, responses={201: RunSerializer})

@@ -17,6 +17,7 @@ from thermoserver.accounts.models import User
 from thermoserver.audit.corrections import Correction, as_used
 from thermoserver.audit.repointing import Repointer
 from thermoserver.core import blobs
+from thermoserver.projects import access as projects
 from thermoserver.runs import submit
 from thermoserver.runs.models import RecordUse, Relation, Run
 from thermoserver.sandbox.messages import warning_from
@@ -81,11 +82,12 @@ def of_case(user: User, run: Run, case: int) -> submit.Prepared:
 
 
 def _title_block(user: User, run: Run) -> dict[str, Any]:
-    team = run.team if run.team and run.team in access.teams(user) else None
+    team = run.shared_with if run.shared_with and run.shared_with in access.teams(user) else None
+    may_add = projects.joined(user, projects.Role.ENGINEER).filter(pk=run.project_id).exists()
     return {
         "calculator": run.calculator,
         "title": run.title_block.title,
-        "project": run.title_block.project,
+        "project": str(run.project_id) if may_add else None,
         "tags": [tag.name for tag in run.tags.all()],
         "team": team and team.name,
     }
@@ -142,6 +144,7 @@ def _uses_of(run: Run, names: Collection[tuple[str, str]]) -> list[RecordUse]:
 
 def _descended(prepared: submit.Prepared, run: Run, relation: Relation, uses: list[RecordUse]) -> submit.Prepared:
     prepared.uses = [copy(use) for use in uses]
+    prepared.project_label = run.title_block.project
     prepared.columns |= {"parent": run, "relation": relation}
     return prepared
 

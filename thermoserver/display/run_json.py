@@ -27,7 +27,7 @@ def listed(run: Run, *, brief: bool = False, verbatim: bool = False) -> dict[str
         "title": block.title,
         "project": block.project,
         "owner": run.owner.username,
-        "team": run.team and run.team.name,
+        "team": run.shared_with and run.shared_with.name,
         "created": _instant(run.created),
         "started": _instant(run.started),
         "finished": _instant(run.finished),

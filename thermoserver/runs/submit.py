@@ -20,6 +20,9 @@ from materials.services.lookup import Finder, Use
 from thermoserver.accounts.models import User
 from thermoserver.core import blobs, heavy, jsontext
 from thermoserver.core.errors import ConflictError
+from thermoserver.projects import access as projects
+from thermoserver.projects import lookup
+from thermoserver.projects.models import Project, Role
 from thermoserver.runs import captions, jobs, seals
 from thermoserver.runs.models import RecordUse, Run, RunInput, Tag, TitleBlock
 from thermoserver.sandbox.messages import stored_warning
@@ -38,7 +41,7 @@ class RunRequest(Inputs):
     calculator: Annotated[Text, Field(max_length=200)]
     inputs: dict[str, Any] = Field(description="As the calculator's input_schema describes them.")
     title: Name | None = None
-    project: Name | None = None
+    project: Name | None = Field(None, description="A name or an id. A new name makes a project of the caller's.")
     tags: Tags | None = None
     team: Name | None = Field(None, description="The name of a team whose members may see the run.")
 
@@ -85,6 +88,10 @@ class Prepared:
     fields_read: reads.Reads | None = field(default_factory=dict)
     """By the validators. What they take from a record into the resolved inputs, the child need not read again."""
     caption: str = ""
+    project: Project | None = None
+    """None also for a name that is new."""
+    project_label: str = ""
+    """The name that a re-run keeps, when its submitter may not add to that project."""
     precondition: Callable[[], None] = lambda: None
     """Called first in the transaction that stores the run. It may raise."""
 
@@ -142,6 +149,9 @@ def resolve(user: User, request: RunRequest, find: RecordFinder, inputs: Any = N
     """`inputs`, if given, stand in for those of the request. The caller adds the records that `find` used."""
     calculator = registry.get(request.calculator)
     team = access.find_team(user, request.team) if request.team else None
+    project = lookup.find(user, request.project) if request.project else None
+    if project:
+        projects.require(user, Role.ENGINEER, project, "add runs to it")
     canonical: dict[str, Any] = {"calculator": calculator.name, "version": calculator.version}
     columns: dict[str, Any] = {}
     observation, study = reads.Observation(), None
@@ -151,7 +161,8 @@ def resolve(user: User, request: RunRequest, find: RecordFinder, inputs: Any = N
         study = request.to_study(calculator, request.inputs)
         # As one text, so that its order counts and nothing that was typed passes for a blob.
         canonical["study"] = jsontext.compact({"inputs": request.inputs, "plan": request.typed_plan})
-        canonical["records"] = snapshot.take(study, find, shared=team is not None)
+        is_shared = team is not None or (project is not None and not projects.is_personal(project))
+        canonical["records"] = snapshot.take(study, find, shared=is_shared)
         valid = study.first_valid_inputs(snapshot.Snapshot(canonical["records"]))
         columns = {"study": study.method, "case_count": study.case_count}
     else:
@@ -162,6 +173,7 @@ def resolve(user: User, request: RunRequest, find: RecordFinder, inputs: Any = N
     prepared = Prepared(
         request, calculator, team, text, valid.defaulted(), found, columns=columns, fields_read=observation.reads
     )
+    prepared.project = project
     prepared.caption = captions.of_inputs(calculator, valid, study)
     prepared.warnings = [Warning("figures_disagree", str(each)) for each in consequences.contradictions(valid)]
     return prepared
@@ -193,9 +205,12 @@ def accept(user: User, prepared: Prepared) -> Run:
     texts = jsontext.compact(request.inputs), plan, prepared.canonical_text
     typed_text, plan_text, canonical_text = (blobs.shortened(text, found) for text in texts)
     blobs.store(found)
+    project = prepared.project or (lookup.personal(user, request.project) if request.project else None)
     run = Run(
         owner=user,
         team=prepared.team,
+        shared_with=prepared.team,
+        project=project,
         calculator=calculator.name,
         version=calculator.version,
         input_digest=jsontext.digest(prepared.canonical_text),
@@ -213,7 +228,7 @@ def accept(user: User, prepared: Prepared) -> Run:
         description_id=description,
     )
     run.submission_seal = seals.of_submission(run, given, prepared.uses)
-    block = TitleBlock(run=run, title=request.title or "", project=request.project or "")
+    block = TitleBlock(run=run, title=request.title or "", project=project.name if project else prepared.project_label)
     block.caption, block.caption_parts = captions.stored(prepared.caption)
     for row in (run, given, block):
         row.save(force_insert=True)

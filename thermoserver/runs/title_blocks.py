@@ -1,59 +1,34 @@
-"""Changing what stands beside a run. Whoever can see the run may do so, and each change goes into its log."""
+"""The marks, comments and log that stand beside a run. `thermoserver.review` has the rules for giving a mark."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.utils import timezone
-from pydantic import Field, StrictBool, StringConstraints
+from pydantic import StringConstraints
 
-from calculators import InputError, Inputs
+from calculators import Inputs
 from calculators.inputs import Text
-from calculators.records.base import Name
 from thermoserver.accounts.models import User
-from thermoserver.runs.models import OPEN, Entry, FurtherMark, Run, Status, Tag, TitleBlock
-from thermoserver.runs.submit import Tags
+from thermoserver.runs.models import Entry, FurtherMark, Run, TitleBlock
 
-
-class CoverChange(Inputs):
-    """What is left out stays as it is."""
-
-    title: Name = ""
-    project: Name = ""
-    tags: Tags = Field(default_factory=list)
-    archived: StrictBool = Field(False, description="Left out of lists, unless they ask for it.")
-    checked: StrictBool = Field(False, description="Checked by the caller.")
-    issued: StrictBool = Field(False, description="Issued by the caller.")
-    superseded_by: UUID | None = Field(None, description="The id of the run that replaces it.")
+Mark = Literal["checked", "issued"]
 
 
 class CommentRequest(Inputs):
     text: Annotated[Text, StringConstraints(min_length=1, max_length=20_000, pattern=r"\S")]
 
 
-@transaction.atomic
-def change(user: User, run: Run, wanted: CoverChange) -> None:
-    block, lines = TitleBlock.objects.select_for_update().get(run=run), []
-    given = {name: getattr(wanted, name) for name in CoverChange.model_fields if name in wanted.model_fields_set}
-    # Whether it is superseded decides whether it may be issued.
-    for name, value in sorted(given.items(), key=lambda item: item[0] != "superseded_by"):
-        if name in ("checked", "issued"):
-            lines += (_mark if value else _withdraw)(user, block, name)
-        elif name == "superseded_by":
-            lines += _supersede(user, block, value)
-        elif name == "tags":
-            lines += _tag(run, set(value))
-        elif value != getattr(block, name):
-            verb = "Archived." if value else "Taken out of the archive."
-            lines.append(
-                verb if name == "archived" else f"Changed the {name} from {getattr(block, name)!r} to {value!r}."
-            )
-            setattr(block, name, value)
-    block.save()
-    Entry.objects.bulk_create(Entry(run=run, user=user, text=line) for line in lines)
+def lock(run: Run) -> None:
+    """Until the transaction ends. `run` then has today's title block, project and team."""
+    block = TitleBlock.objects.select_for_update().get(run=run)
     run.refresh_from_db()
+    run.title_block = block
+
+
+def log(user: User, run: Run, text: str) -> None:
+    Entry.objects.create(run=run, user=user, text=text.strip())
 
 
 def comment(user: User, run: Run, request: CommentRequest) -> Entry:
@@ -77,66 +52,43 @@ def withdraw_as_successor(run_id: UUID) -> None:
         Entry.objects.bulk_create(Entry(run_id=each, text=text) for each in earlier)
 
 
-def _mark(user: User, block: TitleBlock, mark: str) -> list[str]:
-    holder, further = getattr(block, f"{mark}_by"), block.run.further_marks.filter(mark=mark)
-    if holder == user or further.filter(user=user).exists():
-        return []
-    if block.run.status != Status.SUCCEEDED:
-        raise InputError(f"Only a run with a result can be {mark}.", mark)
-    if mark == "issued" and block.superseded_by_id:
-        raise InputError("A superseded run cannot be issued. Issue the one that replaces it.", mark)
-    if holder:
-        FurtherMark.objects.create(run=block.run, mark=mark, user=user)
+def has_marked(user: User, run: Run, which: Mark) -> bool:
+    is_first = getattr(run.title_block, f"{which}_by_id") == user.pk
+    return is_first or run.further_marks.filter(mark=which, user=user).exists()
+
+
+def mark(user: User, run: Run, which: Mark, remark: str = "") -> None:
+    """Call under `lock`."""
+    if has_marked(user, run, which):
+        return
+    block = run.title_block
+    if getattr(block, which):
+        FurtherMark.objects.create(run=run, mark=which, user=user)
     else:
-        setattr(block, f"{mark}_by", user)
-        setattr(block, mark, timezone.now())
-    return [f"Marked as {mark}."]
+        setattr(block, f"{which}_by", user)
+        setattr(block, which, timezone.now())
+        block.save()
+    log(user, run, f"Marked as {which}. {remark}")
 
 
-def _withdraw(user: User, block: TitleBlock, mark: str) -> list[str]:
-    """One's own mark. An administrator who has none withdraws all."""
-    holder, further = getattr(block, f"{mark}_by"), block.run.further_marks.filter(mark=mark)
+def withdraw(user: User, run: Run, which: Mark) -> list[User]:
+    """One's own mark. An administrator who has none withdraws all. Call under `lock`. Returns whose they were."""
+    block = run.title_block
+    holder, further = getattr(block, f"{which}_by"), run.further_marks.filter(mark=which)
     if holder is None:
         return []
     everybody = [holder, *(each.user for each in further)]
     if user not in everybody and not user.is_superuser:
-        raise PermissionDenied(f"It was {mark} by {holder}, and only they or an administrator can withdraw that.")
+        raise PermissionDenied(f"It was {which} by {holder}, and only they or an administrator can withdraw that.")
     withdrawn = [user] if user in everybody else everybody
     further.filter(user__in=withdrawn).delete()
     if holder in withdrawn:
         heir = further.first()
-        setattr(block, f"{mark}_by", heir and heir.user)
-        setattr(block, mark, heir and heir.time)
+        setattr(block, f"{which}_by", heir and heir.user)
+        setattr(block, which, heir and heir.time)
+        block.save()
         if heir:
             heir.delete()
-    return [f"Withdrew the mark '{mark} by {each}'." for each in withdrawn]
-
-
-def _supersede(user: User, block: TitleBlock, successor: UUID | None) -> list[str]:
-    if successor == block.superseded_by_id:
-        return []
-    if successor:
-        # So that it neither ends, nor is superseded the other way round, meanwhile.
-        list(Run.objects.filter(pk__in=[block.pk, successor]).order_by("pk").select_for_update(no_key=True))
-        status = Run.objects.visible_to(user).filter(pk=successor).values_list("status", flat=True).first()
-        if status is None:
-            raise InputError("There is no such run.", "superseded_by")
-        if status not in (*OPEN, Status.SUCCEEDED):
-            raise InputError(f"That run is {status}, so it has no result with which to replace this.", "superseded_by")
-    later, seen = successor, {block.pk}
-    while later:
-        if later in seen:
-            raise InputError("A run cannot be superseded by itself, or by one that it supersedes.", "superseded_by")
-        seen.add(later)
-        later = TitleBlock.objects.get(pk=later).superseded_by_id
-    block.superseded_by_id = successor
-    return [f"Marked as superseded by {successor}." if successor else "No longer superseded."]
-
-
-def _tag(run: Run, wanted: set[str]) -> list[str]:
-    present = Tag.objects.filter(run=run)
-    if set(present.values_list("name", flat=True)) == wanted:
-        return []
-    present.delete()
-    Tag.objects.bulk_create(Tag(run=run, name=name) for name in wanted)
-    return [f"Set the tags to: {', '.join(sorted(wanted)) or 'none'}."]
+    for each in withdrawn:
+        log(user, run, f"Withdrew the mark '{which} by {each}'.")
+    return withdrawn

@@ -23,7 +23,7 @@ def context(user: User) -> dict[str, Any]:
         run.progress = progress_of(run)  # type: ignore[attr-defined]
     listed, teams = Run.objects.archived(False), list(user.groups.all())
     own = listed.filter(owner=user).exclude(status__in=OPEN)
-    of_teams = listed.visible_to(user).filter(team__in=teams).exclude(owner=user)
+    of_teams = listed.visible_to(user).filter(shared_with__in=teams).exclude(owner=user)
     projects = listed.visible_to(user).values_list("title_block__project", flat=True)[:_RUNS_THAT_NAME_PROJECTS]
     libraries = access.libraries(user).select_related("owner", "team").annotate(record_count=Count("records"))
     queue = queue_state()

@@ -37,7 +37,7 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
         initial = {
             "inputs": start.inputs,
             "plan": start.plan,
-            "team": earlier.team and earlier.team.name,
+            "team": earlier.shared_with and earlier.shared_with.name,
         }
         initial |= {"title": earlier.title_block.title, "project": earlier.title_block.project}
     else:

@@ -13,6 +13,7 @@ from thermoserver.core.errors import ConflictError
 from thermoserver.core.seen import seen_in
 from thermoserver.display.trail import finding_text
 from thermoserver.queue import endings
+from thermoserver.review import cover
 from thermoserver.runs import submit, title_blocks
 from thermoserver.runs.models import Run, TitleBlock
 
@@ -67,4 +68,4 @@ def _change(request: HttpRequest, run: Run, wanted: dict[str, object], watched: 
         now = marks(run)
         if watched and now[watched] not in ("", (seen_in(request.POST) or now).get(watched)):
             raise ConflictError("Someone has changed this run's marks in the meantime, so nothing was done.")
-        title_blocks.change(member(request), run, title_blocks.CoverChange.parse(wanted))
+        cover.change(member(request), run, cover.CoverChange.parse(wanted))

@@ -23,7 +23,7 @@ from thermoserver.core.text_search import folded, words_of
 from thermoserver.core.times import short_time
 from thermoserver.display.listing import calculator_title, outcome_of
 from thermoserver.queue.state import progress_of
-from thermoserver.runs import title_blocks
+from thermoserver.review import cover
 from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run, Study, TitleBlock
 from thermoserver.workbench import compare_page, new_run, other_runs, run_page, snippets, table_page
@@ -189,7 +189,7 @@ class RunAdmin(MemberAdmin):
     def archive(self, request: HttpRequest, selected: QuerySet[Run]) -> None:
         heavy.hand_over_if_many(request, selected)
         for run in list(selected):
-            title_blocks.change(member(request), run, title_blocks.CoverChange(archived=True))
+            cover.change(member(request), run, cover.CoverChange(archived=True))
         messages.success(request, "Archived. To see them again, choose Archived under Mark.")
 
     def get_urls(self) -> list[URLPattern]:

@@ -21,6 +21,7 @@ from thermoserver.display.result import ResultView
 from thermoserver.display.study_view import view_of
 from thermoserver.display.subject import alternatives_of, subject_of
 from thermoserver.queue.state import progress_of
+from thermoserver.review import cover
 from thermoserver.runs import title_blocks
 from thermoserver.runs.models import Run, Study
 from thermoserver.runs.stored_study import shown_inputs, solution_of
@@ -44,7 +45,7 @@ def show(request: HttpRequest, run: Run) -> HttpResponse:
                 title_block_form = TitleBlockForm(run, request.POST)
                 if not title_block_form.is_valid():
                     raise InputError("The title, project and tags were not saved: see below.")
-                title_blocks.change(user, run, title_blocks.CoverChange.parse(title_block_form.changes))
+                cover.change(user, run, cover.CoverChange.parse(title_block_form.changes))
             return redirect(run)
         except InputError as error:
             messages.error(request, trail.refusal_text(run, error, user.units))

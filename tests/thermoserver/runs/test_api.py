@@ -95,11 +95,11 @@ def test_a_run_s_json_has_the_keys_that_the_schema_documents(api, ada, queued, w
     assert list(client.get("/api/v1/runs/").json()["results"][0]) == list(RunListSerializer().fields)
 
 
-def test_a_project_is_found_in_any_case_unless_it_is_spelled_exactly(api, ada, probes):
+def test_a_project_is_found_in_any_case(api, ada, probes):
     client = api(ada)
     for project in ("Hospital Øst", "HOSPITAL ØST", "Hospital Øst II"):
         client.post("/api/v1/runs/", {"calculator": "probe", "inputs": {}, "project": project})
     counts = [
         client.get("/api/v1/runs/", {"project": name}).json()["count"] for name in ("hospital øst", "Hospital Øst")
     ]
-    assert counts == [2, 1]
+    assert counts == [2, 2]

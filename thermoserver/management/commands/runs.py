@@ -6,6 +6,7 @@ from thermoserver.display import compared_rows, run_json
 from thermoserver.display.run import when
 from thermoserver.management import base, printing
 from thermoserver.queue import endings
+from thermoserver.review import cover
 from thermoserver.runs import title_blocks
 from thermoserver.runs.log import log_of
 from thermoserver.runs.models import Run
@@ -36,7 +37,8 @@ class Command(base.Command):
         verb("comment", "Add a comment.").add_argument("text")
         mark = verb("mark", "Change the title, tags and marks that stand beside a run.")
         mark.add_argument("--title")
-        mark.add_argument("--project")
+        mark.add_argument("--project", help='Move it to this project; "" takes it out of its own.')
+        mark.add_argument("--team", help='Share it with this team; "" ends that.')
         mark.add_argument("--tag", action="append", dest="tags", metavar="TAG", help="May be repeated.")
         mark.add_argument("--superseded-by", metavar="RUN", help="An empty text withdraws the mark.")
         for name in ("checked", "issued", "archived"):
@@ -66,14 +68,12 @@ class Command(base.Command):
             case "comment":
                 title_blocks.comment(user, run, title_blocks.CommentRequest.parse({"text": options["text"]}))
             case "mark":
-                wanted = {
-                    name: options[name] for name in title_blocks.CoverChange.model_fields if options[name] is not None
-                }
+                wanted = {name: options[name] for name in cover.CoverChange.model_fields if options[name] is not None}
                 if "superseded_by" in wanted:
                     wanted["superseded_by"] = (
                         self.find_run(wanted["superseded_by"]).pk if wanted["superseded_by"] else None
                     )
-                title_blocks.change(user, run, title_blocks.CoverChange.parse(wanted))
+                cover.change(user, run, cover.CoverChange.parse(wanted))
         self._show(run)
 
     def _list(self) -> None:

@@ -1,3 +1,4 @@
+from thermoserver.runs.models.checks import Check, Verdict
 from thermoserver.runs.models.jobs import QUEUES, Job, Priority, StoredBatch, Worker
 from thermoserver.runs.models.runs import OPEN, RecordUse, Relation, Run, RunInput, RunOutput, Status, Study
 from thermoserver.runs.models.title_blocks import Entry, FurtherMark, Tag, TitleBlock
@@ -5,6 +6,7 @@ from thermoserver.runs.models.title_blocks import Entry, FurtherMark, Tag, Title
 __all__ = [
     "OPEN",
     "QUEUES",
+    "Check",
     "Entry",
     "FurtherMark",
     "Job",
@@ -19,5 +21,6 @@ __all__ = [
     "Study",
     "Tag",
     "TitleBlock",
+    "Verdict",
     "Worker",
 ]

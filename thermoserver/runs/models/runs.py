@@ -27,6 +27,8 @@ from thermoserver.core.blobs import Blob
 from thermoserver.core.heavy import LARGEST_LIGHT
 from thermoserver.core.names import name_key
 from thermoserver.core.write_once import SealedError, WriteOnce
+from thermoserver.projects import access as projects
+from thermoserver.projects.models import Project
 
 
 class Status(models.TextChoices):
@@ -53,8 +55,12 @@ _SLICE = 2**21
 _EFFORT = 1  # the usual 6 would save another 5 %, and hold the run's lock five times as long
 
 
+def _title_blocks() -> models.QuerySet[Any]:
+    return apps.get_model("runs", "TitleBlock").objects.all()
+
+
 def _archive() -> models.QuerySet[Any]:
-    return apps.get_model("runs", "TitleBlock").objects.filter(archived=True)
+    return _title_blocks().filter(archived=True)
 
 
 def _if_short(column: str) -> models.Case:
@@ -64,14 +70,14 @@ def _if_short(column: str) -> models.Case:
 
 class RunQuerySet(models.QuerySet["Run"]):
     def visible_to(self, user: User) -> "RunQuerySet":
-        """A run is private to its owner, its team and the administrators."""
+        """A run is private to its owner, the team that it is shared with, its project and the administrators."""
         if not user.is_active:
             return self.none()
         if user.is_superuser:
             return self.all()
         # As a bare column, the owner would lure SQLite into two index lookups and a sort of everything they find.
         by_owner: Any = Exact(ExpressionWrapper(F("owner") + 0, models.IntegerField()), user.pk)
-        return self.filter(Q(by_owner) | Q(team__in=user.groups.all()))
+        return self.filter(Q(by_owner) | Q(shared_with__in=user.groups.all()) | Q(project__in=projects.joined(user)))
 
     def count_listed(self, user: User, *, studies: bool) -> int:
         """The length of an unfiltered list. It is counted in parts that an index can answer."""
@@ -80,7 +86,9 @@ class RunQuerySet(models.QuerySet["Run"]):
         if user.is_superuser:
             return runs.count() - archived
         teams = list(user.groups.values_list("pk", flat=True))
-        return runs.filter(owner=user).count() + runs.filter(team__in=teams).exclude(owner=user).count() - archived
+        of_teams = runs.filter(shared_with__in=teams).exclude(owner=user)
+        of_projects = runs.filter(project__in=projects.joined(user)).exclude(owner=user).exclude(shared_with__in=teams)
+        return runs.filter(owner=user).count() + of_teams.count() + of_projects.count() - archived
 
     def listed(self, *, studies: bool) -> "RunQuerySet":
         return self.exclude(study="") if studies else self.filter(study="")
@@ -90,9 +98,15 @@ class RunQuerySet(models.QuerySet["Run"]):
         return self.filter(pk__in=archive) if wanted else self.exclude(pk__in=archive)
 
     def of_project(self, name: str) -> "RunQuerySet":
-        """In the case of its letters or, if no run has that, in any."""
-        if (exact := self.filter(title_block__project=name)).exists():
-            return exact
+        """In any project with this id or name, in whatever letter case, or bearing the name in its title block."""
+        called = Q(key=name_key(name))
+        with suppress(ValueError):
+            called |= Q(pk=uuid.UUID(name))
+        meant = dict(Project.objects.filter(called).values_list("pk", "name"))
+        spelled = {name, *(each for each in meant.values() if name_key(each) == name_key(name))}
+        bearers = _title_blocks().filter(project__in=spelled).values("run")
+        if (found := self.filter(Q(project__in=meant) | Q(pk__in=bearers))).exists():
+            return found
         spellings = self.filter(title_block__project__icontains=name).values_list("title_block__project", flat=True)
         same = [each for each in spellings.order_by().distinct() if name_key(each) == name_key(name)]
         return self.filter(title_block__project__in=same)
@@ -104,7 +118,7 @@ class RunQuerySet(models.QuerySet["Run"]):
 
     def for_listing(self, *, brief: bool = False) -> "RunQuerySet":
         """Of inputs and plans, only short ones are fetched. With `brief`, no inputs are."""
-        related = ("title_block__checked_by", "title_block__issued_by", "owner", "team", "tags")
+        related = ("title_block__checked_by", "title_block__issued_by", "owner", "team", "shared_with", "tags")
         names = ("plan_text",) if brief else ("plan_text", "typed_text")
         given = RunInput.objects.only("run").annotate(**{f"short_{name}": _if_short(name) for name in names})
         return self.prefetch_related(*related, models.Prefetch("input", given))
@@ -118,16 +132,28 @@ class RunQuerySet(models.QuerySet["Run"]):
         """Change those that are not finished, and pass over the rest."""
         return super(RunQuerySet, self.filter(status__in=OPEN)).update(**values)
 
+    def refile(self, **values: Project | Group | None) -> int:
+        """Set `project` or `shared_with`, which no seal covers."""
+        if not values.keys() <= {"project", "shared_with"}:
+            raise SealedError("A finished run is never changed.")
+        return super().update(**values)
+
     def delete(self) -> NoReturn:
         raise SealedError("A run is never deleted.")
 
 
 class Run(models.Model):
-    """The row that lists read. Only the queue changes it, and only until it is finished."""
+    """The row that lists read. Only the queue changes it, and only until it is finished.
+
+    The exceptions are `project` and `shared_with`. They say who sees it today, and stand here so that one index answers
+    a list. `team` is the one that it was submitted to, and is sealed.
+    """
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="runs")
     team = models.ForeignKey(Group, models.PROTECT, null=True, blank=True, related_name="runs")
+    shared_with = models.ForeignKey(Group, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
+    project = models.ForeignKey(Project, models.PROTECT, null=True, blank=True, related_name="runs", db_index=False)
     calculator = models.CharField(max_length=64)
     version = models.CharField(max_length=64)
     study = models.CharField(max_length=64, blank=True, help_text="Its method; empty for a single run.")
@@ -156,9 +182,11 @@ class Run(models.Model):
             models.Index(fields=["-created", "-id"]),
             models.Index(fields=["owner", "-created", "-id"]),
             # These let a long list be paged and counted without reading its rows.
-            models.Index(fields=["study", "-created", "-id", "owner", "team"]),
+            models.Index(fields=["study", "-created", "-id", "owner", "shared_with", "project"]),
             models.Index(fields=["study", "owner"]),
-            models.Index(fields=["study", "team", "owner"]),
+            models.Index(fields=["study", "shared_with", "owner"]),
+            models.Index(fields=["project", "study", "owner", "shared_with"]),
+            models.Index(fields=["project", "-created", "-id"]),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -18,7 +18,7 @@ class TitleBlock(models.Model):
     title = models.CharField(max_length=200, blank=True)
     caption = models.CharField(max_length=200, blank=True, help_text="From the inputs. It names a run without a title.")
     caption_parts = models.JSONField(null=True, help_text="Of a caption that has quantities: see `Message`.")
-    project = models.CharField(max_length=200, blank=True, db_index=True)
+    project = models.CharField(max_length=200, blank=True, db_index=True)  # its name, which issuing freezes
     archived = models.BooleanField(default=False)
     checked_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False

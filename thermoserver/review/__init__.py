@@ -1,0 +1,1 @@
+"""Checking and issuing runs, and changing what stands beside them."""

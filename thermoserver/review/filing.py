@@ -1,0 +1,72 @@
+"""Moving a run to another project, and sharing it with a team. Call both under `title_blocks.lock`."""
+
+from django.core.exceptions import PermissionDenied
+
+from calculators.errors import quoted
+from thermoserver.accounts import membership
+from thermoserver.accounts.models import User
+from thermoserver.core.errors import ConflictError
+from thermoserver.core.names import name_key
+from thermoserver.projects import access as projects
+from thermoserver.projects import lookup
+from thermoserver.projects.models import Project, Role
+from thermoserver.runs import access, title_blocks
+from thermoserver.runs.models import Run
+
+
+def move(user: User, run: Run, name: str) -> None:
+    """`name` may be a project's id, or empty for none."""
+    block = run.title_block
+    if name == block.project:  # a program that sends back what it read means the same project, not a namesake
+        return
+    is_same = run.project is not None and name_key(name) == run.project.key
+    target = run.project if is_same else lookup.find(user, name) if name else None
+    if target and target == run.project:
+        return
+    require_not_issued(run, "project")
+    if target:
+        projects.require(user, Role.ENGINEER, target, "move runs into it")
+    title = target.name if target else name
+    if not access.may_share(user, run):
+        _require_same_readers(run.project, target)
+        target = None  # it only takes the name: as the manager of its project, `user` could show it to anyone
+    elif name:
+        target = target or lookup.personal(user, name)
+    title_blocks.log(user, run, _moved(block.project, title, target))
+    block.project = title
+    block.save()
+    run.project = target
+    Run.objects.filter(pk=run.pk).refile(project=target)
+
+
+def share(user: User, run: Run, name: str | None) -> None:
+    if (name or "") == (run.shared_with.name if run.shared_with else ""):
+        return
+    if not access.may_share(user, run):
+        raise PermissionDenied("Only its owner, or a manager of its project, may change who sees a run.")
+    team = membership.find_team(user, name) if name else None
+    if team != run.shared_with:
+        ended = f"No longer shared with {quoted(run.shared_with.name)}. " if run.shared_with else ""
+        title_blocks.log(user, run, ended + (f"Shared with {quoted(team.name)}." if team else ""))
+        run.shared_with = team
+        Run.objects.filter(pk=run.pk).refile(shared_with=team)
+
+
+def require_not_issued(run: Run, field: str) -> None:
+    if run.title_block.issued:
+        advice = "Re-run it to make a new one, or have the mark withdrawn."
+        raise ConflictError(f"It was issued by {run.title_block.issued_by}, and so keeps its {field}. {advice}", field)
+
+
+def _require_same_readers(*between: Project | None) -> None:
+    for project in between:
+        if project and not projects.is_personal(project):
+            raise PermissionDenied(
+                f"Moving a run into or out of {quoted(project.name)} changes who sees it. "
+                "Only its owner, or a manager of its project, may do that."
+            )
+
+
+def _moved(old: str, new: str, target: Project | None) -> str:
+    whose = f" of {lookup.holder(target)}" if target and name_key(old) == name_key(new) else ""
+    return f"Changed the project from {old!r} to {new!r}{whose}."

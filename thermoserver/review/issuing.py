@@ -1,0 +1,76 @@
+"""Whether a run may be issued, and issuing it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+
+from calculators import InputError
+from thermoserver.accounts.models import User
+from thermoserver.audit import staleness
+from thermoserver.runs import access, title_blocks
+from thermoserver.runs.models import Check, Run, Status, Verdict
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    code: Literal["no_result", "superseded", "unchecked", "rejected", "out_of_date"]
+    message: str
+
+
+def obstacles(user: User, run: Run) -> list[Obstacle]:
+    """Why it cannot be issued in its project, worded for `user`. Empty if it can."""
+    if run.status != Status.SUCCEEDED:
+        return [Obstacle("no_result", "Only a run with a result can be issued.")]
+    found = []
+    if run.title_block.superseded_by_id:
+        found.append(Obstacle("superseded", "A superseded run cannot be issued. Issue the one that replaces it."))
+    if access.needs_independent_check(run):
+        if rejection := standing_rejection(run):
+            found.append(Obstacle("rejected", f"{rejection.checker} has rejected it: {rejection.reason}"))
+        elif not is_checked(run):
+            found.append(Obstacle("unchecked", "It has not been checked by anyone but its author."))
+        if reasons := why_out_of_date(user, run):
+            found.append(Obstacle("out_of_date", f"It is out of date. {' '.join(reasons)}"))
+    return found
+
+
+def is_checked(run: Run) -> bool:
+    """As its project demands, and not rejected since."""
+    checkers = {user.pk for mark, user, _ in title_blocks.marks_of(run) if mark == "checked"}
+    if access.needs_independent_check(run):
+        checkers.discard(run.owner_id)
+    return bool(checkers) and not standing_rejection(run)
+
+
+def standing_rejection(run: Run) -> Check | None:
+    """The last answer counts, but an author cannot overrule somebody else's."""
+    answers = [each for each in run.checks.all() if each.verdict in (Verdict.ACCEPTED, Verdict.REJECTED)]
+    answers = [each for each in answers if each.checker_id != run.owner_id] or answers
+    last = max(answers, key=lambda each: (each.answered, each.pk), default=None)
+    return last if last and last.verdict == Verdict.REJECTED else None
+
+
+def why_out_of_date(user: User, run: Run) -> list[str]:
+    """It also counts what only the run's author can see, but does not name it."""
+    if reasons := staleness.notices(user, run):
+        return reasons
+    if user != run.owner and staleness.notices(run.owner, run):
+        return ["One of its sources has changed, which is not shared with you."]
+    return []
+
+
+@transaction.atomic
+def issue(user: User, run: Run) -> None:
+    """Mark it as issued by `user`. It is refused for any obstacle, even if they have issued it before."""
+    title_blocks.lock(run)
+    require_issuable(user, run)
+    title_blocks.mark(user, run, "issued")
+
+
+def require_issuable(user: User, run: Run) -> None:
+    if not access.may_sign(user, run):
+        raise PermissionDenied("Only an engineer or manager of its project may issue it.")
+    if found := obstacles(user, run):
+        raise InputError(" ".join(each.message for each in found), "issued")
