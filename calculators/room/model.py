@@ -8,6 +8,7 @@ from typing import Literal, Self
 import numpy as np
 
 from calculators.errors import InputError
+from calculators.physics.constants import ABSOLUTE_ZERO
 from calculators.physics.progress import Progress, no_progress
 from calculators.physics.room.building import Building, OpenedWindow, Use
 from calculators.physics.room.outcome import Outcome
@@ -20,6 +21,8 @@ from calculators.room.inputs import RoomInputs
 from calculators.room.model_fabric import Fabric
 from calculators.room.model_weather import weather_of
 from calculators.room.services import Cooling
+
+_NEGATIVE_BRIDGES = "These are negative, and take away more than all the room's other losses."
 
 
 @dataclass
@@ -83,9 +86,14 @@ class Model:
 
     def _simulated(self, use: Use, weather: Weather, progress: Progress) -> Outcome:
         try:
-            return simulate(self.building, use, weather, self.inputs.steps_per_hour, progress)
+            outcome = simulate(self.building, use, weather, self.inputs.steps_per_hour, progress)
         except Unsettled as error:
+            if self.building.thermal_bridges < 0:
+                raise InputError(_NEGATIVE_BRIDGES, "thermal_bridges") from None
             raise InputError(str(error), "box" if self.inputs.box else "surfaces") from None
+        if outcome.air_temperature.min() < ABSOLUTE_ZERO:
+            raise InputError("These draw more heat from the room than can reach it at any temperature.", "gains")
+        return outcome
 
 
 def _capacity(plant: Cooling | None) -> float:

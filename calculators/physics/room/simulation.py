@@ -9,7 +9,6 @@ from calculators.physics.constants import HOURS_IN_YEAR
 from calculators.physics.progress import Progress, no_progress
 from calculators.physics.room import layout
 from calculators.physics.room.building import ROOM, Building, Use
-from calculators.physics.room.glass import PASSED
 from calculators.physics.room.heat_loss import heat_loss_coefficient
 from calculators.physics.room.network import Network
 from calculators.physics.room.outcome import BALANCE_TERMS, Outcome, SurfaceFigures, WindowFigures
@@ -24,6 +23,7 @@ UNMET = 0.2
 _YEAR_SETTLED, _MOST_YEARS = 0.01, 60
 _DAY_SETTLED, _MOST_DAYS = 1e-5, 3000  # a day's gap is small beside what a heavy room has still to go
 _LEAST_RUN_UP = 14 * 24  # hours
+_RUN_UP_WITH_PLANT = 40 * 24  # between two set-points, a room forgets its start sooner
 _TIME_CONSTANTS_OF_RUN_UP = 8
 _WORK_BETWEEN_REPORTS = 2e7  # steps times slabs and modes: a fraction of a second
 _BALANCE_LIMIT = 1e-4
@@ -48,7 +48,7 @@ def simulate(
 
     is_year = weather.hours == HOURS_IN_YEAR
     if is_year:
-        run_from(weather.hours - _run_up(slabs, loss))
+        run_from(weather.hours - _run_up(slabs, loss, use))
     tolerance, most = (_YEAR_SETTLED, _MOST_YEARS) if is_year else (_DAY_SETTLED, _MOST_DAYS)
     gap, stored = settle(network, run_from, tolerance, most)
 
@@ -80,11 +80,14 @@ def simulate(
     )
 
 
-def _run_up(slabs: Sequence[Slab], heat_loss: float) -> int:
+def _run_up(slabs: Sequence[Slab], heat_loss: float, use: Use) -> int:
     """The hours of the year's end that are run first. Too few would only cost a second whole year."""
     capacity = sum(slab.area * slab.wall.capacity for slab in slabs)
-    slowest = max(capacity / heat_loss if heat_loss > 0 else 0.0, *(slab.wall.slowest for slab in slabs))
-    return int(np.clip(_TIME_CONSTANTS_OF_RUN_UP * slowest / 3600, _LEAST_RUN_UP, HOURS_IN_YEAR / 2))
+    of_room = _TIME_CONSTANTS_OF_RUN_UP * capacity / heat_loss / 3600 if heat_loss > 0 else np.inf
+    if not (np.isnan(use.heating_setpoint).all() or np.isnan(use.cooling_setpoint).all()):
+        of_room = min(of_room, _RUN_UP_WITH_PLANT)
+    of_walls = _TIME_CONSTANTS_OF_RUN_UP * max(slab.wall.slowest for slab in slabs) / 3600
+    return int(np.clip(max(of_room, of_walls), _LEAST_RUN_UP, HOURS_IN_YEAR / 2))
 
 
 def _energy_balance(
@@ -114,14 +117,10 @@ def _window_figures(building: Building, light: Absorbed) -> list[WindowFigures]:
             window.area,
             window.u_value,
             window.glazing.shgc,
-            _kilowatt_hours(own.incident),
-            _kilowatt_hours(own.unshaded),
-            _kilowatt_hours(own.fates[PASSED]) * window.glass_area / window.area,
+            own.incident / 1000,
+            own.unshaded / 1000,
+            own.passed / 1000 * window.glass_area / window.area,
             int(own.closed.sum()),
         )
         for window, own in zip(building.windows, light.windows, strict=True)
     ]
-
-
-def _kilowatt_hours(hourly: np.ndarray) -> float:
-    return float(hourly.sum()) / 1000

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from calculators.physics.check import Check
-from calculators.physics.room.building import SIDES, Box, Building, Window
+from calculators.physics.room.building import ROOM, SIDES, Box, Building, Window
 from calculators.physics.room.glass import INNER, OUTER, PASSED
 from calculators.physics.room.slabs import INNER_FACE, OUTER_FACE, Slab
 from calculators.physics.room.weather import Sky, axes
-from calculators.physics.room.window_light import BLIND, WindowLight, window_light
+from calculators.physics.room.window_light import BLIND, WindowSummary, window_light
 
 _ACROSS = (np.arange(4) + 0.5) / 4
 _FLOORS = len(SIDES)  # the row after the sides, for a beam that is not traced
@@ -31,55 +31,53 @@ class Absorbed:
     transmitted: np.ndarray
     incident: list[float]
     """Wh/m² on the outer face of each slab that is no window."""
-    windows: list[WindowLight]
+    windows: list[WindowSummary]
     check: Check
 
 
 def absorbed_sunlight(building: Building, slabs: Sequence[Slab], sky: Sky) -> Absorbed:
     hours, zones = len(sky.light.zenith), len(building.zones)
-    lights = [window_light(window, sky) for window in building.windows]
-    at_faces = np.zeros((len(slabs), 2, hours))
+    at_faces, beams = np.zeros((len(slabs), 2, hours)), np.zeros((zones, _FLOORS + 1, hours))
     by_blinds, transmitted = np.zeros((zones, hours)), np.zeros((zones, hours))
-    incident = [0.0] * len(slabs)
+    incident, lights = [0.0] * len(slabs), []
     for index, (slab, absorbed) in enumerate(zip(slabs, at_faces, strict=True)):
-        if slab.window is not None and slab.is_glass:
-            fates = lights[slab.window].fates
-            absorbed[:] = fates[OUTER : INNER + 1]
-            by_blinds[slab.inner.zone] += slab.area * fates[BLIND]
-            transmitted[slab.inner.zone] += slab.area * fates[PASSED]
-        elif slab.window is not None:
-            absorbed[OUTER_FACE] = slab.outer.absorptance * lights[slab.window].incident
-        elif slab.outside == "outdoors":
-            total = sky.on_plane(slab.tilt, slab.azimuth).total
-            absorbed[OUTER_FACE], incident[index] = slab.outer.absorptance * total, float(total.sum())
+        if slab.window is None:
+            if slab.outside == "outdoors":
+                total = sky.on_plane(slab.tilt, slab.azimuth).total
+                absorbed[OUTER_FACE], incident[index] = slab.outer.absorptance * total, float(total.sum())
+            continue
+        window, zone = building.windows[slab.window], slab.inner.zone or ROOM
+        light = window_light(window, sky)
+        if slab.is_glass:
+            absorbed[:] = light.fates[OUTER : INNER + 1]
+            by_blinds[zone] += slab.area * light.fates[BLIND]
+            transmitted[zone] += slab.area * light.fates[PASSED]
+            _add_beam(window, slab.area * light.beam, building.zones[zone].box, sky, beams[zone])
+            lights.append(light.summary)
+        else:
+            absorbed[OUTER_FACE] = slab.outer.absorptance * light.incident
 
     areas = np.array([slab.area for slab in slabs])
     from_outdoors = areas @ at_faces.sum(axis=(1, 2)) + by_blinds.sum()
     left = 0.0
     for zone in range(zones):
         if transmitted[zone].any():
-            beams = _beams(building, zone, lights, sky)
-            left += _spread(slabs, zone, lights, beams, transmitted[zone], at_faces, by_blinds[zone])
+            left += _spread(slabs, zone, lights, beams[zone], transmitted[zone], at_faces, by_blinds[zone])
     indoors = areas @ at_faces.sum(axis=(1, 2)) + by_blinds.sum() - from_outdoors
     gap = (transmitted.sum() - indoors - left) / max(transmitted.sum() + from_outdoors, 1.0)
     check = Check("sunlight that enters is absorbed or leaves", float(gap), _ROUNDING_LIMIT)
     return Absorbed(at_faces, by_blinds, transmitted, incident, lights, check)
 
 
-def _beams(building: Building, zone: int, lights: Sequence[WindowLight], sky: Sky) -> np.ndarray:
-    """W in each hour that strikes each side of the zone's box, and then its floors."""
-    from calculators.physics.room.light_kernels import trace
+def _add_beam(window: Window, power: np.ndarray, box: Box | None, sky: Sky, struck: np.ndarray) -> None:
+    """`struck` has the W in each hour on each side of the zone's box, and then on its floors."""
+    if box is None or window.inner.side is None:
+        struck[_FLOORS] += power
+    elif power.any():
+        from calculators.physics.room.light_kernels import trace
 
-    box, struck = building.zones[zone].box, np.zeros((_FLOORS + 1, len(sky.light.zenith)))
-    rays = np.einsum("ai,ih->ah", axes(0, 180 + (box.rotation if box else 0)), sky.towards_sun, order="C")
-    for window, light in zip(building.windows, lights, strict=True):
-        if window.inner.zone != zone:
-            continue
-        if box and window.inner.side is not None:
-            trace(np.array(box[:3], float), _points(box, window), rays, window.glass_area * light.beam, struck)
-        else:
-            struck[_FLOORS] += window.glass_area * light.beam
-    return struck
+        rays = np.einsum("ai,ih->ah", axes(0, 180 + box.rotation), sky.towards_sun, order="C")
+        trace(np.array(box[:3], float), _points(box, window), rays, power, struck)
 
 
 def _points(box: Box, window: Window) -> np.ndarray:
@@ -93,7 +91,7 @@ def _points(box: Box, window: Window) -> np.ndarray:
 def _spread(
     slabs: Sequence[Slab],
     zone: int,
-    lights: Sequence[WindowLight],
+    lights: Sequence[WindowSummary],
     beams: np.ndarray,
     transmitted: np.ndarray,
     at_faces: np.ndarray,
@@ -136,7 +134,7 @@ def _targets(slab: Slab, end: int) -> list[int]:
     return ([] if side is None else [side]) + [_FLOORS] * is_floor
 
 
-def _fates(slab: Slab, lights: Sequence[WindowLight]) -> np.ndarray | None:
+def _fates(slab: Slab, lights: Sequence[WindowSummary]) -> np.ndarray | None:
     """Of the room's light on glass: shape (4, hours), or (4, 1) where no blind closes."""
     if slab.window is None or not slab.is_glass:
         return None

@@ -21,7 +21,7 @@ DESIGN_DATE = 21
 
 _AIR_SPECIFIC_HEAT = 1006.0
 _AIR_GAS_CONSTANT = 287.05
-_PLANES_KEPT = 128  # 280 kB each
+_PLANES_KEPT = 96  # 280 kB each
 
 
 @dataclass(frozen=True, eq=False)

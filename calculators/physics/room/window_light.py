@@ -22,19 +22,28 @@ _RINGS, _SECTORS = 30, 72  # of the directions that a window sees
 _TINY = 1e-12  # between two mirrors nothing passes
 
 
+class WindowSummary(NamedTuple):
+    """What is still needed of a window's light once it is indoors. The first three are sums, in Wh/m²."""
+
+    unshaded: float
+    incident: float
+    passed: float
+    closed: np.ndarray
+    """Whether its blind is, in each hour."""
+    from_inside: np.ndarray
+    """Shape (4, 2): the fates of the room's diffuse light, as shares, with the blind open and closed."""
+
+
 class WindowLight(NamedTuple):
     """W/m² in each hour."""
 
-    unshaded: np.ndarray
     incident: np.ndarray
     """In the shade of the overhang and the fins."""
     beam: np.ndarray
     """The part of what is passed that is still a beam."""
     fates: np.ndarray
     """Shape (4, hours): passed, absorbed at the outer and at the inner face, and absorbed by an inside blind."""
-    closed: np.ndarray
-    from_inside: np.ndarray
-    """Shape (4, 2): the same fates, as shares of the room's diffuse light, with the blind open and closed."""
+    summary: WindowSummary
 
 
 def window_light(window: Window, sky: Sky) -> WindowLight:
@@ -42,7 +51,7 @@ def window_light(window: Window, sky: Sky) -> WindowLight:
     return _window_light(sky, window.tilt, window.azimuth, window.glazing, size, window.shades, window.blind)
 
 
-@lru_cache(maxsize=64)  # 500 kB each
+@lru_cache(maxsize=64)  # 430 kB each
 def _window_light(
     sky: Sky,
     tilt: float,
@@ -72,7 +81,9 @@ def _window_light(
         fates[:, closed] = _through_blind(glazing, blind, incident[closed], fates[:, closed])
         passed_beam[closed] = 0
     from_inside = np.column_stack([open_from_inside, closed_from_inside])
-    return WindowLight(*map(read_only, (unshaded, incident, passed_beam, fates, closed, from_inside)))
+    sums = float(unshaded.sum()), float(incident.sum()), float(fates[PASSED].sum())
+    summary = WindowSummary(*sums, read_only(closed), read_only(from_inside))
+    return WindowLight(read_only(incident), read_only(passed_beam), read_only(fates), summary)
 
 
 def _lit(size: tuple[float, float], shades: Shades | None, rays: np.ndarray) -> np.ndarray:

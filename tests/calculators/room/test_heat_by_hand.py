@@ -202,3 +202,10 @@ def test_a_room_whose_heat_cannot_leave_is_refused():
     with pytest.raises(InputError, match="does not settle"):
         year(box=box(ADIABATIC), gains=[{"power": 500}], cooling={"setpoint": 25, "capacity": 100})
     assert year(box=box(ADIABATIC), gains=[{"power": 500}], cooling={"setpoint": 25}).cooling == approx(500, rel=1e-4)
+
+
+def test_impossible_sinks_of_heat_are_refused_by_name():
+    with pytest.raises(InputError, match=r"^gains"):
+        year(box=box(WALL), gains=[{"power": -1e6}])
+    with pytest.raises(InputError, match=r"^thermal_bridges"):
+        year(box=box(side(2.0, solid(0.1, 1))), thermal_bridges=[{"psi": -1, "length": 100}], **HEATED)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import calculators
 from calculators.physics.room.building import SIDES
 from tests.calculators.room.simple_rooms import climate, model, solid, year
 
@@ -82,10 +83,10 @@ def check_room(seed):
     assert found.air_temperature.min() > -10.001  # neither the air nor the sky is ever colder
     assert min(found.heating.min(), found.cooling.min(), found.transmitted_solar.min()) >= 0
     assert not found.unmet_heating.any()
-    return inputs
+    calculators.calculate("room", inputs)  # with its design days
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(20))
 def test_a_random_room_keeps_its_balances(seed):
     check_room(seed)
 

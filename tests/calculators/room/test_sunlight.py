@@ -10,6 +10,7 @@ from calculators.physics.room.building import Shades
 from calculators.physics.room.light_kernels import lit_shares
 from calculators.physics.room.slabs import slabs_of
 from calculators.physics.room.sunlight import absorbed_sunlight
+from calculators.physics.room.window_light import window_light
 from calculators.physics.sun.position import Site, sun_position
 from tests.calculators.room.simple_rooms import box, climate, model, side, solid, year
 
@@ -30,6 +31,10 @@ def room(rotation=0, **window):
 def absorbed(**inputs):
     made = model(**inputs)
     return made, absorbed_sunlight(made.building, slabs_of(made.building, 3600), made.weather.sky)
+
+
+def of_window(made):
+    return window_light(made.building.windows[0], made.weather.sky)
 
 
 def cast(width, height, shades, ray):
@@ -58,11 +63,12 @@ def test_shadows_agree_with_cast_rays():
 
 def test_an_endless_overhang_hides_the_sky_by_its_view_factor():
     given = room(surface="north", overhang={"depth": 1.5, "left": 2000, "right": 2000})
-    made, light = absorbed(**given, sky_model="isotropic", ground_reflectance=0)
-    overcast = made.weather.sky.on_plane(90, 0).beam == 0
+    made = model(**given, sky_model="isotropic", ground_reflectance=0)
+    plane = made.weather.sky.on_plane(90, 0)
     hidden = (2 + 1.5 - np.hypot(2, 1.5)) / (2 * 2)  # by crossed strings
-    window = light.windows[0]
-    assert window.incident[overcast].sum() / window.unshaded[overcast].sum() == approx(1 - hidden / 0.5, rel=2e-3)
+    assert of_window(made).incident[plane.beam == 0] == approx(
+        plane.sky[plane.beam == 0] * (1 - hidden / 0.5), rel=2e-3
+    )
 
 
 def test_the_quick_sun_is_where_the_exact_one_is():
@@ -95,10 +101,10 @@ def test_the_beam_strikes_the_sides_that_it_points_to():
 def test_without_a_box_the_beam_falls_on_the_floor():
     places = {"south": (90, 180), "north": (90, 0), "roof": (0, 0), "floor": (180, 0)}
     surfaces = [WALL | {"name": name, "area": 20, "tilt": t, "azimuth": a} for name, (t, a) in places.items()]
-    _, light = absorbed(**room() | {"box": None}, surfaces=surfaces, volume=60, finish={"inside_absorptance": 1})
+    made, light = absorbed(**room() | {"box": None}, surfaces=surfaces, volume=60, finish={"inside_absorptance": 1})
     south, north, roof, floor = light.at_faces[:4, 1]
     assert north == approx(south)
-    assert 20 * (floor - roof) == approx(6 * light.windows[0].beam)
+    assert 20 * (floor - roof) == approx(6 * of_window(made).beam)
 
 
 def test_a_turned_box_is_the_same_room():
@@ -123,12 +129,12 @@ def test_a_blind_closes_in_strong_sun_and_passes_its_share(position):
     assert 0 < closed.sum() < 4000
     assert light.check.passed
     assert light.transmitted[0, ~closed] == approx(bare.transmitted[0, ~closed])
-    assert not light.windows[0].beam[closed].any()
+    assert not of_window(made).beam[closed].any()
 
     diffuse = calculators.calculate("glazing", DOUBLE).values
     bounces = 1 / (1 - 0.5 * diffuse["diffuse_reflectance"])
     if position == "outside":
-        wanted = 6 * bare.windows[0].incident * 0.2 * bounces * diffuse["diffuse_transmittance"]
+        wanted = 6 * of_window(made).incident * 0.2 * bounces * diffuse["diffuse_transmittance"]
         assert not light.by_blinds.any()
     else:
         wanted = bare.transmitted[0] * 0.2 * bounces
