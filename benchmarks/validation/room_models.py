@@ -5,7 +5,7 @@ It shares with the calculator only its description of the building, and the sunl
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,7 +57,9 @@ def frozen(inputs: dict[str, object], hours: slice = slice(None)) -> Frozen:
         _LEAKS,
     )
     use, weather, light = model.use(), model.weather, model.weather.sky.light
-    cut = {name: array[..., hours] for name, array in vars(use).items() if isinstance(array, np.ndarray)}
+    cut: dict[str, Any] = {
+        name: array[..., hours] for name, array in vars(use).items() if isinstance(array, np.ndarray)
+    }
     use = replace(use, **cut | {name: 0 * cut[name] for name in ("infiltration", "ventilation")}, ramp=0.0)
     cut = {name: array[hours] for name, array in vars(light).items() if np.size(array) == weather.hours}
     series = {name: getattr(weather, name)[hours] for name in ("air_temperature", "sky_temperature", "wind_speed")}

@@ -1,5 +1,6 @@
 """From the room's resolved geometry to the building that is simulated."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,18 +14,23 @@ from calculators.physics.conduction import iso6946
 from calculators.physics.room import building, glass, walls
 from calculators.physics.room.building import SIDES, Face
 from calculators.physics.room.slabs import heat_flow
-from calculators.records import Construction, Glazing
+from calculators.records import Blind, Construction, Glazing
 from calculators.result import Assumption, Check, Warning
 from calculators.room import geometry
 from calculators.room.inputs import RoomInputs
 from calculators.room.openings import Window
 
 _OUTSIDE: dict[str, building.Outside] = {
-    **{name: name for name in ("outdoors", "sheltered", "adiabatic", "ground")},  # type: ignore[misc]
+    "outdoors": "outdoors",
+    "sheltered": "sheltered",
+    "adiabatic": "adiabatic",
+    "ground": "ground",
     "temperature": "held",
     "space": "zone",
 }
-_MOST_MODES = 2000  # of one wall: 4 m of earth has 500 at the shortest step
+_RESISTANCE_BEYOND = {"outdoors": iso6946.OUTSIDE_RESISTANCE, "sheltered": iso6946.OUTSIDE_RESISTANCE, "held": 0.0}
+"""For U-values. Otherwise it is an inside surface's."""
+_MOST_MODES = 2000  # of one wall: 4 m of earth has 600 at the shortest step
 _LISTS_SURFACES = (
     "The outermost layers look like surface resistances. A room works out its own, so they count twice: remove them."
 )
@@ -46,12 +52,9 @@ class Fabric:
         """Zone by zone: its surfaces and doors, and then its internal mass."""
         zones, surfaces, windows = [], [], []
         for index, zone in enumerate(self.zones):
-            box = zone.given.box
-            zones.append(
-                building.Zone(
-                    zone.name, zone.volume, box and building.Box(box.length, box.width, box.height, box.rotation)
-                )
-            )
+            given = zone.given.box
+            box = building.Box(given.length, given.width, given.height, given.rotation) if given else None
+            zones.append(building.Zone(zone.name, zone.volume, box))
             surfaces += [self._surface(opaque, index) for opaque in zone.surfaces]
             surfaces += [self._mass(zone, index, number) for number in range(len(zone.given.internal_mass))]
             windows += [self._window(glazed, index) for glazed in zone.windows]
@@ -59,9 +62,7 @@ class Fabric:
 
     def _surface(self, opaque: geometry.Opaque, zone: int) -> building.Surface:
         outside, flow = _OUTSIDE[opaque.outside], heat_flow(opaque.tilt)
-        beyond = {"outdoors": iso6946.OUTSIDE_RESISTANCE, "held": 0.0}.get(outside, iso6946.INSIDE_RESISTANCE[flow])
-        if outside == "sheltered":
-            beyond = iso6946.OUTSIDE_RESISTANCE  # as `u-value` has it for a floor over outdoor air
+        beyond = _RESISTANCE_BEYOND.get(outside, iso6946.INSIDE_RESISTANCE[flow])
         assembly = self._assembly(opaque.construction, opaque.construction_path, opaque.name, flow, beyond)
         outer = Face(None, None, opaque.absorptance, opaque.emissivity, opaque.outside_coefficient)
         if outside == "zone":
@@ -139,12 +140,6 @@ class Fabric:
 
     def _window(self, glazed: geometry.Glazed, zone: int) -> building.Window:
         given, place, finish = glazed.given, glazed.place, self.inputs.finish
-        blind = given.blind and building.Blind(
-            given.blind.position,
-            given.blind.transmittance,
-            given.blind.reflectance,
-            -1.0 if given.blind.closes_above is None else given.blind.closes_above,
-        )
         return building.Window(
             glazed.name,
             place.width,
@@ -160,7 +155,7 @@ class Fabric:
             place.sill,
             building.Frame(glazed.frame_area / place.area, glazed.frame_u_value) if glazed.frame_u_value else None,
             _shades(given),
-            blind,
+            _blind(given.blind) if given.blind else None,
         )
 
 
@@ -182,3 +177,8 @@ def _shades(window: Window) -> building.Shades | None:
         return None
     above = (overhang.depth, overhang.gap, overhang.left, overhang.right) if overhang else (0.0, 0.0, 0.0, 0.0)
     return building.Shades(*above, *((fins.depth, fins.gap) if fins else (0.0, 0.0)))
+
+
+def _blind(record: Blind) -> building.Blind:
+    closes_above = -math.inf if record.closes_above is None else record.closes_above
+    return building.Blind(record.position, record.transmittance, record.reflectance, closes_above)

@@ -1,7 +1,5 @@
 """From a climate to the weather that a room meets."""
 
-from typing import Any
-
 import numpy as np
 
 from calculators.adapters.climate import Sunlight, as_array, irradiances, site_of
@@ -9,6 +7,7 @@ from calculators.messages import say
 from calculators.physics.room import weather
 from calculators.physics.room.keeping import kept_by_content
 from calculators.physics.sun.hourly import USUAL_GROUND_REFLECTANCE, SkyModel
+from calculators.physics.sun.position import Site
 from calculators.quantities import SPEED, TEMPERATURE_DIFFERENCE
 from calculators.result import Assumption, Warning
 from calculators.room.inputs import RoomInputs
@@ -31,7 +30,7 @@ def weather_of(inputs: RoomInputs, warnings: list[Warning], assumptions: list[As
     """Adds its remarks to the two lists."""
     climate = inputs.climate
     assert climate.hours
-    reflectance: Any = inputs.ground_reflectance
+    reflectance: float | list[float] | None = inputs.ground_reflectance
     if reflectance is None:
         own = climate.ground_reflectance
         reflectance = own or USUAL_GROUND_REFLECTANCE
@@ -56,5 +55,11 @@ def weather_of(inputs: RoomInputs, warnings: list[Warning], assumptions: list[As
 
 
 @kept_by_content(8)  # 1 MB each
-def _sky(model: SkyModel, *of_sunlight: Any) -> weather.Sky:
-    return weather.Sky(Sunlight.at(*of_sunlight, quick=True), model)  # type: ignore[misc]
+def _sky(
+    model: SkyModel,
+    site: Site,
+    total: np.ndarray,
+    parts: tuple[np.ndarray, np.ndarray] | None,
+    ground_reflectance: float | list[float],
+) -> weather.Sky:
+    return weather.Sky(Sunlight.at(site, total, parts, ground_reflectance, quick=True), model)

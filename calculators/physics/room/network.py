@@ -101,7 +101,8 @@ def _laid_out(building: Building, time_step: float) -> tuple[list[Slab], np.ndar
 def _boundaries(slabs: Sequence[Slab], weather: Weather) -> tuple[np.ndarray, list[int]]:
     """The hourly series beyond the outer faces, each once, and every slab's row among them."""
     rows: dict[Hashable, int] = {}
-    series, found = [], []
+    series: list[np.ndarray] = []
+    found = []
     for slab in slabs:
         key = slab.outside, coefficients.is_flat(slab.tilt), slab.rough, slab.held_temperature, slab.ground_swing
         if key not in rows:
