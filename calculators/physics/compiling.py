@@ -71,7 +71,7 @@ def cache_folder() -> Path | None:
     source = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(_PHYSICS.rglob("*.py"))))
     places = (
         os.environ.get("NUMBA_CACHE_DIR"),
-        _PHYSICS / "__pycache__",
+        str(_PHYSICS / "__pycache__"),
         os.environ.get("THERMOSERVER_HOME"),
         platformdirs.user_cache_dir("thermoserver", appauthor=False),
     )
