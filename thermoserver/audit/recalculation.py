@@ -2,10 +2,9 @@
 
 import time
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Protocol
 
 from calculators import CalculationError, Calculator
-from thermoserver.runs.models import Run
 from thermoserver.sandbox import steps, versions
 from thermoserver.sandbox.messages import Failure, Outcome, ResultOutcome
 from thermoserver.sandbox.supervisor import ChildDiedError, Supervisor
@@ -15,8 +14,18 @@ class OutOfTimeError(Exception):
     pass
 
 
+class Divided(Protocol):
+    """What decides a run's steps."""
+
+    @property
+    def study(self) -> str: ...
+
+    @property
+    def case_count(self) -> int: ...
+
+
 def recalculate(
-    run: Run, stored: Mapping[str, Any], calculator: Calculator[Any], supervisor: Supervisor, deadline: float
+    run: Divided, stored: Mapping[str, Any], calculator: Calculator[Any], supervisor: Supervisor, deadline: float
 ) -> Any:
     """By the same steps as in the queue, one after the other. `stored` has the form of `for_calculating`."""
     plugin = versions.plugin_key(calculator)
