@@ -14,6 +14,7 @@ TICK = 0.1
 """Seconds between two looks at a child that works."""
 # Two processes that each use every core for BLAS run 30 times slower than with one thread each.
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_WITHHELD = "THERMOSERVER_SIGNING_"
 
 
 class ChildDiedError(Exception):
@@ -43,7 +44,7 @@ class ChildProcess:
         # -P keeps the working directory, which may hold anything, off the import path.
         command = [sys.executable, "-P", "-m", *self._arguments]
         pipe = subprocess.PIPE
-        self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | _ONE_THREAD)
+        self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=_environment())
         self._tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         threading.Thread(target=_write, args=(self._tasks, self._process.stdin), daemon=True).start()
@@ -84,6 +85,11 @@ class ChildProcess:
         except subprocess.TimeoutExpired:
             return "stopped answering"
         return f"was killed by signal {-code}" if code < 0 else f"ended with exit code {code}"
+
+
+def _environment() -> dict[str, str]:
+    """No child signs, so none is told where the key is or what opens it."""
+    return {name: value for name, value in os.environ.items() if not name.startswith(_WITHHELD)} | _ONE_THREAD
 
 
 def _write(tasks: queue.SimpleQueue[bytes], pipe: Any) -> None:

@@ -14,7 +14,6 @@ from typing import Any
 from calculators.errors import UNSTORABLE
 from thermoserver.typesetting.fonts import FAMILIES, FAMILY, Fonts
 
-_TEMPLATE = Path(__file__).with_name("report.typ")
 _WORTH_TIGHTENING = range(3, 6)  # pages
 _PAGE_TREE = re.compile(rb"/Type\s*/Pages\s*/Count (\d+)")
 _MOST_NAMED = 12
@@ -27,28 +26,37 @@ _SVG_FONT = re.compile(r"""(<[^<>]*?\sfont-family=)("[^"]*"|'[^']*')""")
 
 def typeset(report: Mapping[str, Any], fonts: Fonts) -> bytes:
     """`report` is what `reports.pdf.contents.of_run` gives."""
-    ready = _ready(report)
-    logo = _as_svg(ready["letterhead"].pop("logo"))
-    ready["lacking"] = _about_lacking(fonts.lacking(_printed(ready)))
-    ready |= {"fonts": FAMILIES, "logo": logo}
+    ready = _with_fonts_and_logo(report, fonts)
     # Judged without the appendix, so that the first pages look the same with it.
     short = ready | {"blocks": list(takewhile(lambda block: block["kind"] != "appendix", ready["blocks"]))}
     pdf, tight = _compiled(short, fonts, tight=False), False
-    if (pages := _page_count(pdf)) in _WORTH_TIGHTENING:
+    if (pages := page_count(pdf)) in _WORTH_TIGHTENING:
         tighter = _compiled(short, fonts, tight=True)
-        if tight := _page_count(tighter) < pages:
+        if tight := page_count(tighter) < pages:
             pdf = tighter
     return pdf if short == ready else _compiled(ready, fonts, tight=tight)
 
 
-def _compiled(report: Mapping[str, Any], fonts: Fonts, *, tight: bool) -> bytes:
+def typeset_package_pages(pages: Mapping[str, Any], fonts: Fonts) -> bytes:
+    """Those before or after the sheets, as `packages.pages` gives them."""
+    return _compiled(_with_fonts_and_logo(pages, fonts), fonts, tight=False, template="package.typ")
+
+
+def _with_fonts_and_logo(report: Mapping[str, Any], fonts: Fonts) -> dict[str, Any]:
+    ready: dict[str, Any] = _ready(report)
+    logo = _as_svg(ready["letterhead"].pop("logo"))
+    return ready | {"lacking": _about_lacking(fonts.lacking(_printed(ready))), "fonts": FAMILIES, "logo": logo}
+
+
+def _compiled(report: Mapping[str, Any], fonts: Fonts, *, tight: bool, template: str = "report.typ") -> bytes:
     import typst
 
+    source = b"\n".join(Path(__file__).with_name(name).read_bytes() for name in ("parts.typ", template))
     data = UNSTORABLE.sub("\ufffd", json.dumps({**report, "tight": tight}, ensure_ascii=False))
-    return bytes(typst.compile(_TEMPLATE.read_bytes(), font_paths=fonts.for_typst, sys_inputs={"report": data}))
+    return bytes(typst.compile(source, font_paths=fonts.for_typst, sys_inputs={"report": data}))
 
 
-def _page_count(pdf: bytes) -> int:
+def page_count(pdf: bytes) -> int:
     return int(found[1]) if (found := _PAGE_TREE.search(pdf)) else 0
 
 

@@ -1,4 +1,4 @@
-"""The parts of which a report is made, as plain JSON data. typesetting/report.typ draws each kind."""
+"""The parts of which a report is made, as plain JSON data. typesetting/parts.typ draws each kind."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal
