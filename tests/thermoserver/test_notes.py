@@ -65,6 +65,10 @@ def test_a_code_that_was_added_since_is_no_difference_but_a_lost_one_or_a_number
     then["tables"]["plot_u_value"]["warned"][0] = None
     assert changed(then, now) == set()
     assert "cases.warnings.0" in changed(now, then)
+    alarmed = copy.deepcopy(now)
+    alarmed["tables"]["cases"]["warnings"][0] += ", unlikely_value"
+    alarmed["values"]["flagged_count"] += 1
+    assert changed(alarmed, now) == set()
     undrawn = now | {"tables": {name: table for name, table in now["tables"].items() if name != "plot_u_value"}}
     assert changed(then, undrawn) == set()
     then["tables"]["cases"]["u_value"][0] *= 2

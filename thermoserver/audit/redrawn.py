@@ -8,12 +8,14 @@ from thermoserver.audit.differences import Change
 _COUNTS = ("warned_count", "flagged_count")
 _MARKS = ("warnings", "warned", "codes", "flagged", "flags", "case")
 _NAMES = ("family", "x")
+_ONCE_FALSE_ALARMS = {"unlikely_value", "spectrum_extended"}
+"""0.1.0 gave them to air as a material, and to spectra in single precision."""
 
 
 def without_presentation(
     changes: Iterable[Change], before: Mapping[str, Any], after: Mapping[str, Any]
 ) -> list[Change]:
-    """For the results of a study that tabulates its cases. A code that a case has lost still counts."""
+    """For the results of a study that tabulates its cases. A lost code still counts, unless it was a false alarm."""
     old, new = (result["tables"].get("cases", {}).get("warnings", ()) for result in (before, after))
     only_added = len(old) == len(new) and all(_codes(a) <= _codes(b) for a, b in zip(old, new, strict=True))
     # Their figures are all in the table of cases.
@@ -44,4 +46,4 @@ def _is_mark(table: str, column: str) -> bool:
 
 
 def _codes(cell: str) -> set[str]:
-    return set(cell.split(", ")) - {""}
+    return set(cell.split(", ")) - {"", *_ONCE_FALSE_ALARMS}
