@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -185,7 +186,7 @@ def test_a_workbook_has_several_sheets_formulas_and_percentages():
     )
     parts = unzipped(data)
     name = "xl/worksheets/sheet3.xml"
-    parts[name] = parts[name].replace(b"SQRT(3.0625)</f><v />", b"SQRT(3.0625)</f><v>1.75</v>")
+    parts[name] = re.sub(rb"(?<=3\.0625\)</f>)<v(?: ?/|></v)>", b"<v>1.75</v>", parts[name])
     read = contents(zipped(parts))
     concrete, other, wall = read.records
     assert concrete == CLEAN[0].model_copy(update={"solar_absorptance": 0.6})
