@@ -35,6 +35,10 @@ _SELDOM_BY_CHANCE = {
 }
 """Another script's bytes hardly ever give each word one accent, or ten syllables of Hangul and nothing else."""
 _NO_E_CIRCUMFLEX = "ê(?:[aeiouybdgkz]|st|c[^h])"
+_NOT_FRENCH = (
+    "û$|(?<!o)(?<!br)(?<!fl)û(?!r(?:e?s?|eté|ement)$|ts?$|t[eé]|ch)|â(?:$|[jkz]|l[^eai]|ci)|(?<![aeiouyé])ë|ç[^aouâôû]"
+)
+"""These are the bytes of the Baltic ū, ā, ė and ē."""
 _VOWEL = "[aeiouyáéíóúý]"
 
 
@@ -103,13 +107,15 @@ def _languages() -> list[tuple[CodePage, _Spelling]]:
         _latin("äöüßé"),
         _latin(
             "àâçéèêëîïôœùûüÿ",
-            f"è(?![^aeiouy]{{1,3}}u?e|s$)|^è(?!re|ve|me)|œ(?![uiln])|ù.|{_NO_E_CIRCUMFLEX}|ê$|û$|[^o]û(?![ltrcmn])",
+            f"è(?![^aeiouy]{{1,3}}u?e|s$)|^è(?!re|ve|me)|œ(?![uiln])|ù.|{_NO_E_CIRCUMFLEX}|ê$|{_NOT_FRENCH}",
         ),
         _latin("àèéìíòóù", "[àèìòù]."),
         _latin("áéíóúüñ", f"ñ(?!{_VOWEL})"),
-        _latin("áàâãçéêíóôõúü", "õ(?!e)|ã(?![oes]|$)|(?:[^lçhmrz]|[^e]l)ã$|à.|" + _NO_E_CIRCUMFLEX),
-        _latin("àçèéíïòóúü", "[èò][aeiouyíkv]|èn[aoi]|^è|è$|[àèéíòóú].*[àèéíòóú]"),
-        _latin("æøåéü", "ø[aiuí](?!$)|[dpt]øe|[aeiou]æ"),
+        _latin(
+            "áàâãçéêíóôõúü", "â(?![mn])|ç[^aouãõáóúâô]|õ(?!e)|ã(?![oes]|$)|(?:[^lçhmrz]|[^e]l)ã$|à.|" + _NO_E_CIRCUMFLEX
+        ),
+        _latin("àçèéíïòóúü", "ç[^aouàòóús]|[èò][aeiouyíkv]|èn[aoi]|^è|è$|[àèéíòóú].*[àèéíòóú]"),
+        _latin("æøåéü", "ø[aiuí](?!$)|[dpt]øe|oø|[aeiou]æ"),
         _latin("åäöéü"),
         _script("äöüß?|æøå|åäö"),
     )
@@ -135,7 +141,7 @@ def _languages() -> list[tuple[CodePage, _Spelling]]:
         (CodePage("utf-8", "UTF-8 with damaged characters"), str.isalpha),
         *((central, language) for language in central_languages),
         (CodePage("cp1254", "Windows-1254 (Turkish)"), _latin("âçğıîöşûü", "^ğ|[^aeıioöuü]ğ|ğ[uü]r$")),
-        (windows, _any_of(western, _latin("áæðéíóöøúýþ", "^ð|þ$"))),
+        (windows, _any_of(western, _latin("áæðéíóöøúýþ", "(?<![aáeéiíoóuúyýæörgf])ð|þ(?![aáeéiíoóuúyýæöjrv])"))),
         (baltic, _latin("ąčęėįšųūž")),
         (baltic, _latin("āčēģīķļņšūž")),
         (windows, _latin("äöõüšž")),

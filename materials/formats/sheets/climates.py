@@ -1,10 +1,10 @@
 """The units of a climate's months, where the sheet leaves them open. Above all that of its sunshine."""
 
-import math
 import re
 from collections.abc import Mapping
-from statistics import fmean
 from typing import Any
+
+import numpy as np
 
 from calculators.errors import InputError, quoted
 from calculators.quantities import AREAL_ENERGY, HEAT_FLUX, TEMPERATURE
@@ -13,6 +13,7 @@ from materials.formats.contents import Warn
 from materials.formats.sheets.cells import Cell
 from materials.formats.sheets.headings import Heading, is_energy
 from materials.formats.sheets.vocabulary import plain
+from materials.formats.weather import plausibility
 
 _MOST_SUN_IN_A_DAY = 15
 """kWh/m²."""
@@ -25,8 +26,9 @@ _MEAN, _MONTHLY = "W/m²", "kWh/m²/month"
 _UNITS = (_MEAN, "kWh/m²/day", "MJ/m²/day", _MONTHLY, "MJ/m²/month", "Wh/m²/day", "Btu/ft²/day", "J/cm²/day")
 # The year's sunshine as a share of that above the atmosphere.
 _POSSIBLE, _USUAL, _SELDOM_BELOW = (0.1, 0.85), (0.25, 0.8), 0.35
-_CLEAR_SEASONS = 30
-"""Degrees of latitude, beyond which summer has more sun than winter everywhere."""
+_SEASONAL_WAVES = 2
+_CLEARLY_SMOOTHER, _CLEARLY_ROUGHER = 0.85, 1.1
+"""In eleven climates the ratio was 0.5 to 1.04 for means, and 0.88 to 1.4 for totals."""
 
 
 def settle(fields: dict[str, Any], cells: Mapping[str, Cell], warn: Warn) -> None:
@@ -40,13 +42,14 @@ def settle(fields: dict[str, Any], cells: Mapping[str, Cell], warn: Warn) -> Non
     cell, latitude = cells["irradiance.0"], fields.get("latitude")
     if is_energy(cell.heading.unit):
         fields["irradiance"] = _means(values, _with_period(values, cell.heading))
-    if not (isinstance(latitude, float) and abs(latitude) <= 90) or cell.heading.is_as_exported:
+    if not (isinstance(latitude, float) and abs(latitude) <= 90):
         return
     if cell.is_bare and any(values):
         fields["irradiance"] = _means(values, _unit_by_size(values, latitude, cell.heading, warn))
-    elif not _POSSIBLE[0] < (clearness := _clearness(fields["irradiance"], latitude)) < _POSSIBLE[1]:
-        warn(f"The sunshine is {clearness:.0%} of that above the atmosphere here. Check its unit.", "irradiance.0")
-    _doubt_hemisphere(fields["irradiance"], latitude, warn)
+    elif doubt := plausibility.doubt_of_unit(fields["irradiance"], latitude, _POSSIBLE):
+        warn(doubt, "irradiance.0")
+    if doubt := plausibility.doubt_of_hemisphere(fields["irradiance"], latitude):
+        warn(doubt, "latitude")
 
 
 def _is_a_year(values: Any) -> bool:
@@ -72,13 +75,14 @@ def _means(values: list[float], unit: str) -> list[float]:
 
 
 def _unit_by_size(values: list[float], latitude: float, heading: Heading, warn: Warn) -> str:
-    clearness = {unit: _clearness(_means(values, unit), latitude) for unit in _UNITS}
+    clearness = {unit: plausibility.clearness(_means(values, unit), latitude) for unit in _UNITS}
     likely = [unit for unit in _UNITS if _USUAL[0] < clearness[unit] < _USUAL[1]]
     lead, words = f"{quoted(heading.text)} has no unit.", plain(heading.text)
     if _MONTHLY in likely and clearness[_MEAN] < _SELDOM_BELOW and _OF_ENERGY.search(words):
         likely = [_MONTHLY]
     if _MEAN in likely or (not likely and _POSSIBLE[0] < clearness[_MEAN] < _POSSIBLE[1]):
-        if _OF_ENERGY.search(words) or _DAILY.search(words) or clearness[_MEAN] < _SELDOM_BELOW:
+        is_doubtful = clearness[_MEAN] < _SELDOM_BELOW or (_MONTHLY in likely and _may_be_totals(values, words))
+        if is_doubtful or _OF_ENERGY.search(words) or _DAILY.search(words):
             advice = f"If it is in another, such as {_MONTHLY}, put that in the heading."
             warn(f"{lead} It was taken as a mean in W/m². {advice}", "irradiance.0")
         return _MEAN
@@ -90,16 +94,10 @@ def _unit_by_size(values: list[float], latitude: float, heading: Heading, warn: 
     return likely[0]
 
 
-def _clearness(means: list[float], latitude: float) -> float:
-    """The yearly mean above the atmosphere is by North's series (1975), good to a few percent."""
-    legendre = 1.5 * math.sin(math.radians(latitude)) ** 2 - 0.5
-    return fmean(means) / (340 * (1 - 0.482 * legendre))
-
-
-def _doubt_hemisphere(means: list[float], latitude: float, warn: Warn) -> None:
-    june, december = sum(means[4:7]), sum(means[10:] + means[:1])
-    summer, winter = (june, december) if latitude > 0 else (december, june)
-    if abs(latitude) > _CLEAR_SEASONS and winter > 1.3 * summer:
-        here, there = ("north", "south") if latitude > 0 else ("south", "north")
-        message = f"The latitude is {here}, but the sunshine has the seasons of the {there}. South is negative."
-        warn(message, "latitude")
+def _may_be_totals(values: list[float], words: str) -> bool:
+    """Totals dip in the short months. Dividing by the days smooths them, and makes means rougher."""
+    as_given, by_day = (
+        np.linalg.norm(np.fft.rfft(np.log1p(np.maximum(each, 0)))[_SEASONAL_WAVES + 1 :])
+        for each in (values, _means(values, _MONTHLY))
+    )
+    return bool(as_given > by_day * (_CLEARLY_ROUGHER if "irradiance" in words else _CLEARLY_SMOOTHER))

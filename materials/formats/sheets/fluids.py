@@ -14,6 +14,8 @@ _LIGHTEST_LIQUID = 600
 """kg/m³."""
 _MOST_IN_SI = 0.05
 """m²/s. Honey has a fifth of this, and the thinnest liquid over 0.1 mm²/s."""
+_THICK_OIL = 0.2
+"""Pa·s. In mPa·s, water and brines have more."""
 
 
 def settle(fields: dict[str, Any], cells: Mapping[str, Cell], warn: Warn) -> None:
@@ -26,6 +28,9 @@ def settle(fields: dict[str, Any], cells: Mapping[str, Cell], warn: Warn) -> Non
         del fields[KINEMATIC]
         _to_dynamic(row, has_unit, warn, KINEMATIC)
         fields |= {key: values[0] for key, values in row.items()}
+    path = "table.viscosity.0" if "table.viscosity.0" in cells else "viscosity"
+    if path in cells and cells[path].is_bare:
+        _doubt_viscosity([fields["viscosity"]] if path == "viscosity" else fields["table"]["viscosity"], warn, path)
     densities = fields.get("table", {}).get("density", ())
     is_liquid = densities and all(isinstance(each, float) and each > _LIGHTEST_LIQUID for each in densities)
     if is_liquid and "pressure" not in fields:
@@ -33,6 +38,12 @@ def settle(fields: dict[str, Any], cells: Mapping[str, Cell], warn: Warn) -> Non
         warn(f"{quoted(fields['name'])} has no pressure. As a liquid, it is taken to be at one atmosphere.", "pressure")
     implied = {"table": "table", "substance": "coolprop"}
     fields.setdefault("model", next((implied[key] for key in implied if key in fields), "constant"))
+
+
+def _doubt_viscosity(values: list[Any], warn: Warn, path: str) -> None:
+    if all(isinstance(value, float) and value > _THICK_OIL for value in values):
+        lead = f"The viscosity has no unit. It was taken as Pa·s, where {values[0]:g} is that of a thick oil."
+        warn(f"{lead} If it is in mPa·s, cP or cSt, put that in the heading.", path)
 
 
 def _to_dynamic(table: dict[str, list[Any]], has_unit: bool, warn: Warn, path: str) -> None:

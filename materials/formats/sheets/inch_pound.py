@@ -35,6 +35,13 @@ _TOLD_BY_SIZE = ("irradiance", "air_temperature")
 _ONLY_IN_SI = {"density": 750, "specific_heat": 10}
 """Lead has 710 lb/ft³, and hydrogen 3.4 Btu/(lb·°F)."""
 _HIGHEST_RSI = 10
+_BEST_INSULATION = 0.012
+"""W/(m·K). Only a vacuum panel has less."""
+_THICKEST_MEMBRANE, _THINNEST_IN_INCHES = 0.005, 0.5
+_AIR_FILMS = (0.61, 0.68, 0.92)
+"""Indoors, in h·ft²·°F/Btu."""
+_INCH_POUND_NAME = re.compile(r'[\d¼½¾][ -]?(?:in\b(?! \w)|inch|["″])|\b2 ?[x×] ?(?:4|6|8|10|12)\b', re.I)
+_IN_A_HEADING = re.compile(r"[(\[_](?:in\.?|inches|(?:sq\.? ?)?ft[2²]?|lbs?(?:/ft[23²³])?|psf|pcf)(?:[)\]]|$)", re.I)
 _LEAST_PER_INCH = 0.1
 """Still air has 0.17 Btu·in/(h·ft²·°F)."""
 _DENSEST_MINERAL = 2700
@@ -53,10 +60,13 @@ def settle_units(table: Table, items: Sequence[Item], warn: Callable[[str, Cell]
     signs = [cell for cell in whole if _INCH_POUND.search(_unit(cell))]
     titles = (table.sheet.name, *(as_text(cell) for row in table.preamble for cell in row.cells))
     is_titled = any(map(_TITLE.search, titles))
-    if not (signs or is_titled):
-        _doubt_r_values(bare, warn)
+    headings = enumerate(map(as_text, table.header.row.cells))
+    has_unread_sign = any(_IN_A_HEADING.search(text) for i, text in headings if i not in table.header.bindings)
+    if not (signs or is_titled or has_unread_sign):
+        _doubt_r_values(bare, items, warn)
         return
-    is_mixed = len(signs) < len(whole) or any(_largest(c) > _ONLY_IN_SI.get(_quantity(c).name, math.inf) for c in bare)
+    is_mixed = len(signs) < len(whole) or not (signs or is_titled)
+    is_mixed |= any(_largest(c) > _ONLY_IN_SI.get(_quantity(c).name, math.inf) for c in bare)
     by_lengths = not is_titled and all(_quantity([cell]).unit == "m" for cell in signs)
     chosen: dict[str, str] = {}
     for cells in bare:
@@ -76,13 +86,33 @@ def settle_units(table: Table, items: Sequence[Item], warn: Callable[[str, Cell]
                 item[key] = cell._replace(heading=cell.heading._replace(unit=chosen[key]))
 
 
-def _doubt_r_values(bare: list[list[Cell]], warn: Callable[[str, Cell], None]) -> None:
+def _doubt_r_values(bare: list[list[Cell]], items: Sequence[Item], warn: Callable[[str, Cell], None]) -> None:
     for cells in bare:
-        if _key(cells) == "resistance" and (largest := _largest(cells)) > _HIGHEST_RSI:
-            lead = (
-                f"{quoted(cells[0].heading.text)} has no unit. It was taken as m²·K/W, where {largest:g} is very high."
-            )
+        if _key(cells) != "resistance":
+            continue
+        signs = filter(None, map(_against_si, islice(items, _SAMPLE)))
+        largest = _largest(cells)
+        if why := f"where {largest:g} is very high" if largest > _HIGHEST_RSI else next(signs, ""):
+            lead = f"{quoted(cells[0].heading.text)} has no unit. It was taken as m²·K/W, {why}."
             warn(f"{lead} For inch-pound R-values, head it R (h·ft²·°F/Btu).", cells[0])
+
+
+def _against_si(item: Item) -> str:
+    """What shows that a row's bare resistance may be an inch-pound R-value."""
+    if not (resistance := _number(item.get("resistance"))) or _unit(item["resistance"]):
+        return ""
+    name = " ".join(as_text(item[key].value) for key in ("name", "material", "layer_name") if key in item)
+    if _INCH_POUND_NAME.search(name) and re.match(r"r(?:\b|_?val)", item["resistance"].heading.text, re.I):
+        return f"though {quoted(name)} speaks of inches"
+    if resistance in _AIR_FILMS and re.search("film|surface", name, re.I):
+        return f"where {resistance:g} is too much for a surface"
+    if not (thickness := _number(item.get("thickness"))):
+        return ""
+    if not _unit(item["thickness"]):
+        return f"and the thickness {thickness:g} as metres" if thickness >= _THINNEST_IN_INCHES else ""
+    metres = _in_si(item["thickness"], THICKNESS) or math.inf
+    is_too_good = _THICKEST_MEMBRANE < metres < _BEST_INSULATION * resistance and "conductivity" not in item
+    return f"where {resistance:g} is more than so thin a layer gives" if is_too_good else ""
 
 
 def _usual_unit(cells: list[Cell], items: Sequence[Item], by_lengths: bool) -> str | None:

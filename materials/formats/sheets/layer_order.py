@@ -11,11 +11,16 @@ from materials.formats.sheets.tables import Table
 from materials.formats.sheets.vocabulary import plain
 
 _OTHER: dict[Side | None, Side] = {"inside": "outside", "outside": "inside"}
-_LINING = re.compile(r"plasterboard|drywall|gypsum (?:wall ?)?(?:board|plaster)|gips(?:karton|putz)|platre|cartongesso")
-_CLADDING = re.compile(r"facing|face brick|cladding|siding|render|stucco|shingle|roof tile|klinker|verblend|bardage")
+_LINING = re.compile(r"plaster|drywall|sheetrock|gyp(?:sum|\.)? ?(?:wall ?)?board|gips|platre|cartongesso|yeso")
+_CLADDING = re.compile(
+    r"facing|brick|cladding|siding|render|stucco|shingle|roof tile|weatherboard|klinker|verblend|bardage|zementputz"
+)
+_SURFACE = re.compile(r"film|surface|superfici|ubergang|^[rh][ _]?[ieoa]$")
 _HIGHEST_SURFACE_RESISTANCE = 0.25
 _USUAL_SURFACES: dict[float, Side] = {0.1: "inside", 0.13: "inside", 0.17: "inside", 0.04: "outside"}
 """ISO 6946's, in m²·K/W."""
+_HIGHEST_OUTSIDE = 0.08
+"""Of any other standard's outside surfaces."""
 
 
 def stated_first_side(table: Table) -> Side | None:
@@ -34,7 +39,7 @@ def is_inside_first(
     name, ends = quoted(group.name), (items[0], items[-1])
     by_names = [side_in(_label(item)) for item in ends]
     surfaces = [_resistance(item, interpreter) for item in ends]
-    by_values = [_USUAL_SURFACES.get(value or 0) for value in surfaces]
+    by_values = [_side_by_size(item, value) for item, value in zip(ends, surfaces, strict=True)]
     by_surfaces = [side if value else None for side, value in zip(by_names, surfaces, strict=True)]
     signs = (
         (_start(*by_surfaces), "its surface resistances show"),
@@ -55,8 +60,17 @@ def is_inside_first(
     return start == "inside"
 
 
+def _side_by_size(item: Item, resistance: float | None) -> Side | None:
+    if resistance and _SURFACE.search(plain(_label(item))):
+        return "inside" if resistance > _HIGHEST_OUTSIDE else "outside"
+    # Handbooks give siding 0.13 and plaster 0.04, each with its thickness.
+    is_thick = "thickness" in item and re.search("[1-9]", as_text(item["thickness"].value))
+    return None if is_thick else _USUAL_SURFACES.get(resistance or 0)
+
+
 def _runs_from_lining_to_cladding(first: Item, last: Item) -> bool:
-    return bool(_LINING.search(plain(_label(first))) and _CLADDING.search(plain(_label(last))))
+    start, end = plain(_label(first)), plain(_label(last))
+    return bool(_LINING.search(start) and _CLADDING.search(end) and not side_in(start))
 
 
 def _start(first: Side | None, last: Side | None) -> Side | None:

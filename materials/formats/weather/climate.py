@@ -12,7 +12,7 @@ from calculators.physics.sun import position
 from calculators.records.climate import HUMIDITY_FIELDS, Climate, monthly_means
 from materials.formats.contents import Draft, FormatError, Reading
 from materials.formats.text import printable
-from materials.formats.weather import gaps, humidity, radiation, wind_and_sky
+from materials.formats.weather import gaps, humidity, plausibility, radiation, wind_and_sky
 from materials.formats.weather.rows import Row
 from materials.formats.weather.series import LENIENT, STRICT, Column, Layout, hourly_means, on_lines, tabulate
 from materials.formats.weather.year import arrange
@@ -23,6 +23,8 @@ ELEVATION_RANGE = (-1000, 9000)
 ZONE_ASSUMED = "The file is in UTC and names no time zone, so the one nearest to its longitude was assumed."
 _FARTHEST_ZONE = 3.5
 """Hours between clock and sun. Western China is 3 hours off."""
+_POSSIBLE_CLEARNESS = (0.02, 1.0)
+"""Hours in kW/m² or MJ/m² give a tenth of the least."""
 _DECIMALS = 6
 _PRESSURE_DECIMALS = 2
 
@@ -75,14 +77,19 @@ def add_climate(reading: Reading, site: Site, rows: Iterable[Row], layout: Layou
     fields = _site_fields(site, reading.file, doubts_of_site)
     place = position.Site(site.latitude, fields["longitude"], site.utc_offset, fields["elevation"] or 0, offset)
     sunshine, place = radiation.hours(samples, lines, layout, place, remarks)
-    remarks += doubts_of_site + [f"{layout.not_found[name]}." for name in LENIENT if name in layout.not_found]
+    irradiance = monthly_means(sunshine["global_horizontal"]).round(_DECIMALS).tolist()
+    if any(irradiance):
+        doubts_of_site.append(plausibility.doubt_of_unit(irradiance, site.latitude, _POSSIBLE_CLEARNESS))
+        doubts_of_site.append(plausibility.doubt_of_hemisphere(irradiance, site.latitude))
+    remarks += filter(None, doubts_of_site)
+    remarks += [f"{layout.not_found[name]}." for name in LENIENT if name in layout.not_found]
     pressures = humidity.vapour_pressures(samples["dew_point"], samples["relative_humidity"], air, remarks)
     hours = {"air_temperature": air, **sunshine}
     hours |= wind_and_sky.hours(samples, layout.columns, air, pressures, remarks, notes)
 
     fields |= {
         "air_temperature": monthly_means(air).round(_DECIMALS).tolist(),
-        "irradiance": monthly_means(hours["global_horizontal"]).round(_DECIMALS).tolist(),
+        "irradiance": irradiance,
         "hours": {name: (values.round(_DECIMALS) + 0.0).tolist() for name, values in hours.items()},
         "notes": "\n".join(remarks + notes + site.comments[:2]),  # so that the warnings stay with the record
     }

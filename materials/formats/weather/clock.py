@@ -8,11 +8,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from calculators.physics.constants import MONTH_OF_HOUR
 from calculators.physics.sun.position import Site, sun_position
 from materials.formats.weather.series import RADIATION
 
 _LEAST_SHIFT = 12
 """Minutes. Sound files are within 2, and 20 must be found."""
+_SUMMER_TIME = (40, 80)
+"""Minutes between the seasons. In sound files they are within 15."""
+_SEASONS = ((4, 5, 6, 7), (10, 11, 0, 1))
 _CLEAREST_OF_A_MONTH = 6
 _MOST_SKEWNESS = 0.1
 _FEWEST_DAYS = 12
@@ -31,7 +35,14 @@ def set_right(site: Site, radiation: Mapping[str, np.ndarray], remarks: list[str
     """The site with the `sun_time_offset` that the sunshine shows, unless the file also speaks against that."""
     if (light := radiation.get("global_horizontal")) is None:
         light = np.minimum(radiation["diffuse_horizontal"], _CLEAR_DIFFUSE)
-    late = minutes_late(site, light)
+    if (late := _late_outside_summer_time(site, light)) is None:
+        late = minutes_late(site, light)
+    else:
+        remarks.append(
+            "On clear days the sunshine comes an hour later in summer than in winter, as with daylight saving time. "
+            "The hours were left as they are, so in summer faces to the west get too much sun, and those to the east "
+            "too little. Use a file in standard time."
+        )
     if late is None or abs(late) < _LEAST_SHIFT:
         return site
     moved = site._replace(sun_time_offset=round(site.sun_time_offset - late / 60, 6))
@@ -51,6 +62,15 @@ def set_right(site: Site, radiation: Mapping[str, np.ndarray], remarks: list[str
         "file's clock. Check the longitude and the time zone."
     )
     return moved
+
+
+def _late_outside_summer_time(site: Site, light: np.ndarray) -> int | None:
+    """Winter's `minutes_late`, if summer's is an hour more. No one offset then suits the year."""
+    june, december = (minutes_late(site, light * np.isin(MONTH_OF_HOUR, months)) for months in _SEASONS)
+    if june is None or december is None:
+        return None
+    summer, winter = (june, december) if site.latitude > 0 else (december, june)
+    return winter if _SUMMER_TIME[0] < summer - winter < _SUMMER_TIME[1] else None
 
 
 def minutes_late(site: Site, light: np.ndarray) -> int | None:

@@ -16,6 +16,9 @@ _WORDS = {_GLOBAL: "global", _DIRECT: "direct", _DIFFUSE: "diffuse"}
 _LOWEST_HEIGHT = 0.1
 """Its sine. At sunrise and sunset, dividing by less would turn a few W/m² into a blinding beam."""
 _STRONGEST_BEAM = 1100.0
+_LEAST_OF_A_DAY = 300
+"""Wh/m² on the horizontal. Less may be rounding, or the difference between two instruments."""
+_FEWEST_BLANK_DAYS = 7
 
 
 def hours(
@@ -53,7 +56,23 @@ def hours(
         others = " and the ".join(_WORDS[other] for other in sound)
         remarks.append(f"{why}. The {_WORDS[name]} radiation was worked out from the {others}.")
         sound[name] = np.where(kept, given[name], _from_the_others(name, sound, clock.sun_height(site)).round(1))
+    elif not faults:
+        _fill_blank_days(sound, clock.sun_height(site), layout, remarks)
     return sound, site
+
+
+def _fill_blank_days(series: dict[str, np.ndarray], height: np.ndarray, layout: Layout, remarks: list[str]) -> None:
+    """Loggers and converters write 0 for an instrument that was off."""
+    for name in (_GLOBAL, _DIFFUSE, _DIRECT):
+        implied = _from_the_others(name, series, height)
+        on_the_ground = (implied * height if name == _DIRECT else implied).reshape(-1, 24).sum(axis=1)
+        blank = ~series[name].reshape(-1, 24).any(axis=1) & (on_the_ground > _LEAST_OF_A_DAY)
+        if blank.sum() >= _FEWEST_BLANK_DAYS:
+            series[name] = np.where(blank.repeat(24), implied.round(1), series[name])
+            remarks.append(
+                f"{layout.columns[name]} is 0 on {blank.sum()} days on which the other two columns show "
+                f"{_WORDS[name]} radiation. There it was worked out from them."
+            )
 
 
 def _fault(name: str, values: np.ndarray, layout: Layout) -> tuple[int, str] | None:

@@ -136,3 +136,15 @@ def test_a_first_row_without_its_month_is_refused():
 
 def test_a_latitude_that_has_lost_its_sign_is_doubted():
     assert "the seasons of the south" in read_alike(sheet(sun=SUN[6:] + SUN[:6]))[1]
+
+
+@pytest.mark.parametrize("heading", ["GHI", "Irradiance"])
+def test_a_deserts_monthly_totals_do_not_pass_for_means(heading):
+    daily = (3.3, 4.2, 5.6, 7.1, 8, 8.4, 7.6, 7, 6.2, 4.9, 3.7, 3)
+    totals, place = [each * days for each, days in zip(daily, DAYS, strict=True)], ("Latitude", "33.4")
+    assert "such as kWh/m²/month" in read_alike(sheet(heading, totals, place))[1]
+    assert read_alike(sheet(heading, times(1000 / 24, daily), place))[1] == ""
+
+
+def test_daily_totals_in_an_exported_template_are_doubted():
+    assert "Check its unit" in read_alike(sheet("irradiance [W/m²]", DAILY_KWH))[1]

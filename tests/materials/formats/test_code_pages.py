@@ -57,6 +57,7 @@ def test_another_code_page_gives_the_names_and_is_named(codec, title, names, lay
         "Hormigón|Baño|Ladrillo de 1ª|Nº 5|AISLAMIENTO TÉRMICO",
         "Lã de rocha|Betão|Isolações|Construção",
         "Træ|Hårdt træ|Mørtel|Rør Ø12|Lättbetong|Höyrynsulku",
+        "Mûr|Brûlé|Fût|Voûte|Bûche|Pâle|Châssis|Câble|Parpaing maçonné|Cerâmica|Calç|Reëel",
         "Steinull þétt|Viður|Múrhúð",
         "Plâtrière|Grès|Polyéthylène|Fenêtre|Têxtil|Resistência|Ceràmica|Poliestirè|Densità|Caffè|Geïsoleerd|België",
         "Foam™|Shield®70|30 kg/m³|0.2 W/(m²·°C)|50 µm|½ in|20ºC|“Eco”|5 €|«Béton»|2 × 4",
@@ -83,3 +84,8 @@ def test_one_damaged_byte_does_not_spoil_a_file_in_utf_8():
 @given(st.binary(max_size=30))
 def test_any_bytes_give_text(data):
     assert decode(b"name\n" + data).startswith("name")
+
+
+@pytest.mark.parametrize("name", ["Mūris", "Gāzbetons", "Minerālvate", "Dēlis", "Smėlis", "Gipškartonis"])
+def test_one_baltic_letter_does_not_pass_for_western(name):
+    assert "save it as UTF-8" in imported([name], "cp1257", "csv")[1][0]

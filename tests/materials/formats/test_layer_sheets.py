@@ -22,6 +22,8 @@ def thicknesses(wall):
         f"{HEADER}\n{FROM_INSIDE}\nW|Résistance superficielle extérieure|||0.04",
         f"{HEADER}\nW|Internal surface|0|-|0.13\n{FROM_INSIDE}",
         f"{HEADER}\nW|Surface|||0.1\n{FROM_INSIDE}\nW|Surface|||0.04",
+        f"{HEADER}\nW|Air film|||0.12\n{FROM_INSIDE}\nW|Air film|||0.03",
+        f"{HEADER}\nW|Ri|||0.11\n{FROM_INSIDE}\nW|Re|||0.06",
         f"{HEADER}\nW|Inside\n{FROM_INSIDE}\nW|Outside",
         f"{HEADER}\ninnen\n{FROM_INSIDE}\naußen",
         f"Schichten von innen nach außen\n{HEADER}\n{FROM_INSIDE}",
@@ -33,7 +35,7 @@ def thicknesses(wall):
         "Name|Layer 1|Thickness 1 (mm)|Conductivity 1|Layer 2|Thickness 2 (mm)|Conductivity 2|Layer 3|Thickness 3 (mm)"
         "|Conductivity 3\nW|Inner leaf|175|1|Wool|140|0.035|Outer leaf|115|0.8",
     ],
-    ids=range(15),
+    ids=range(17),
 )
 def test_layers_from_the_inside_are_turned_round(sheet):
     [wall], warnings = read_alike(sheet)
@@ -66,9 +68,17 @@ def test_one_name_alone_only_raises_a_doubt():
     assert "'Inner block' suggests otherwise" in warnings
 
 
-def test_so_does_a_lining_before_a_cladding():
-    sheet = FROM_INSIDE.replace("Block", "Plasterboard").replace("Brick", "Facing brick")
-    assert "'Plasterboard' suggests otherwise" in read_alike(f"{HEADER}\n{sheet}")[1]
+@pytest.mark.parametrize(
+    ("first", "last"), [("Plasterboard", "Facing brick"), ("Plaster", "Render"), ("Gips", "Brick")]
+)
+def test_so_does_a_lining_before_a_cladding(first, last):
+    sheet = FROM_INSIDE.replace("Block", first).replace("Brick", last)
+    assert f"'{first}' suggests otherwise" in read_alike(f"{HEADER}\n{sheet}")[1]
+
+
+def test_boards_with_the_resistances_of_surfaces_are_not_turned_round():
+    [wall], _ = read_alike(f"{HEADER}\nW|Siding|13||0.13\n{FROM_INSIDE}\nW|Skim|10||0.04")
+    assert wall.layers[0].material.name == "Siding"
 
 
 def test_each_construction_of_a_sheet_has_its_own_order():

@@ -165,3 +165,24 @@ def test_a_list_of_conductivities_imports_and_a_calculation_names_what_it_lacks(
 def test_air_is_not_taken_for_a_solid_in_grams(name, density, specific_heat, is_doubted):
     _, warnings = read_alike(f"name|k|density|cp\n{name}|0.7|{density}|{specific_heat or ''}")
     assert ("g/cm³" in warnings) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("sheet", "warning"),
+    [
+        ("Name|Thickness (mm)|R-value\nFoam|25|5", "5 is more than so thin a layer gives"),
+        ("Name|Thickness|R-value\nFoam|1|5", "the thickness 1 as metres"),
+        ("Name|R-value\nPlywood 1/2 in|0.62", "speaks of inches"),
+        ("Assembly|Material|R\nW|Foam|5\nW|Inside air film|0.68", "too much for a surface"),
+        ("Name|Weight (lb/ft2)|R\nCarpet|1|2", "the table has inch-pound units"),
+        ("Name|Thickness (mm)|R-value\nBatt, 2 in each pack|90|2.5\nFoil|1|0.4", "^$"),
+    ],
+)
+def test_small_r_values_are_doubted_where_a_row_speaks_against_si(sheet, warning):
+    assert re.search(warning, read_alike(sheet)[1])
+
+
+@pytest.mark.parametrize(("viscosity", "is_doubted"), [(3.1, True), (0.0031, False)])
+def test_a_bare_viscosity_of_a_thick_oil_is_doubted(viscosity, is_doubted):
+    rows = "".join(f"\nBrine|{degrees}|1030|3850|0.43|{viscosity}" for degrees in (20, 40))
+    assert ("mPa·s" in read_alike(f"Fluid|T|Density|cp|k|Viscosity{rows}")[1]) == is_doubted

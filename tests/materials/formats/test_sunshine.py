@@ -86,3 +86,29 @@ def test_a_column_that_is_not_found_is_named():
     assert climate.hours.direct_normal is climate.hours.wind_speed is None
     assert re.search(r"'DNI \(W/m\^2\)' is missing.*the unit of 'DHI \(kJ/m2\)'", radiation)
     assert "'Wspd (knots)' is not understood" in wind
+
+
+@pytest.mark.parametrize("summer", [(1700, 7300), (2100, 6500)])
+def test_daylight_saving_time_is_named_and_moves_no_winter_sun(summer):
+    climate, [warning] = climate_of(made.epw(late=1.0 * ((summer[0] < HOURS) & (summer[1] > HOURS))))
+    assert "daylight saving time" in warning
+    assert climate.hours.sun_time_offset is None
+
+
+@pytest.mark.parametrize(
+    ("lost", "series"), [("total", "global_horizontal"), ("direct", "direct_normal"), ("diffuse", "diffuse_horizontal")]
+)
+def test_weeks_of_zeros_in_one_radiation_are_closed_from_the_others(lost, series):
+    true, july = getattr(YEAR, lost), slice(181 * 24, 212 * 24)
+    given = true.copy()
+    given[july] = 0
+    climate, [warning] = climate_of(made.epw(**{lost: given}))
+    assert sum(getattr(climate.hours, series)[july]) == pytest.approx(true[july].sum(), rel=0.02)
+    assert "There it was worked out from them" in warning
+
+
+def test_hours_in_kilowatts_and_a_latitude_without_its_sign_are_doubted():
+    kilowatts = {name: getattr(YEAR, name) / 1000 for name in ("total", "direct", "diffuse")}
+    assert "Check its unit" in climate_of(made.nsrdb(**kilowatts))[1][-1]
+    location, *rest = lines_of(made.epw)
+    assert "the seasons of the north" in climate_of([location.replace("44.5", "-44.5"), *rest])[1][-1]
