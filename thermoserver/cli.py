@@ -18,7 +18,8 @@ usage: thermoserver COMMAND [options]
   examples      Copy the example input files into a folder.
   run           Calculate now, store the run and print it.
   study         Vary, compare or seek inputs, in the same way.
-  runs          List runs, or show, cancel, re-run, mark or compare them.
+  runs          List runs, or show, cancel, re-run, mark, check or compare them.
+  project       Add, list, show, change and share projects.
   export        Write a run's report as PDF, XLSX, CSV or JSON.
   verify        Check stored runs against their digests, and recalculate them.
   impact        List the runs that used older figures of a record, and how they move.

@@ -25,7 +25,7 @@ CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance,
 
 def own_ids(api):
     """By the route's first word. Without them, nearly every request would end as a 404."""
-    ids = {kind: api.get(f"{kind}/")["results"][-1]["id"] for kind in ("runs", "studies", "teams")}
+    ids = {kind: api.get(f"{kind}/")["results"][-1]["id"] for kind in ("runs", "studies", "teams", "projects")}
     ids["libraries"] = api.get("libraries/", name="Office")["results"][0]["id"]
     for kind in (
         "materials",

@@ -1,4 +1,5 @@
 import json
+from collections import defaultdict
 from functools import partial
 from typing import Any
 
@@ -6,7 +7,7 @@ from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.utils import model_ngettext
 from django.contrib.auth.models import Group
-from django.db.models import PROTECT, QuerySet
+from django.db.models import PROTECT, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
@@ -77,8 +78,10 @@ class TeamAdmin(EditAdmin, MemberAdmin):
     def get_deleted_objects(self, rows: Any, request: HttpRequest) -> Any:
         """Only what keeps it from being deleted, and that by count: a team may have any number of runs."""
         links: list[Any] = [each for each in Group._meta.related_objects if each.on_delete is PROTECT]
-        holders = {each.related_model: {f"{each.field.name}__in": rows} for each in links}
-        counts = {model._meta: model.objects.filter(**held).count() for model, held in holders.items()}
+        holders: dict[Any, Q] = defaultdict(Q)
+        for each in links:
+            holders[each.related_model] |= Q((f"{each.field.name}__in", rows))
+        counts = {model._meta: model.objects.filter(held).count() for model, held in holders.items()}
         return [], {}, set(), [f"{n} {model_ngettext(options, n)}" for options, n in counts.items() if n]
 
     def members(self, team: Team) -> str:

@@ -39,7 +39,7 @@ from thermoserver.display import plugins
 from thermoserver.queue import endings
 from thermoserver.queue.state import queue_state
 from thermoserver.queue.waiting import LONGEST_WAIT, wait_for
-from thermoserver.review import cover
+from thermoserver.review import checks, cover
 from thermoserver.runs import submit, text_input, title_blocks
 from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run
@@ -63,7 +63,7 @@ def download(content: bytes, title: str, extension: str, fallback: str = "thermo
     return HttpResponse(content, reports.MEDIA_TYPES[extension], headers={"Content-Disposition": disposition})
 
 
-def _is_true(text: str, option: str) -> bool:
+def is_true(text: str, option: str) -> bool:
     if text.lower() not in ("true", "1", "false", "0"):
         raise InputError(f"Must be true or false, not {quoted(text)}.", option)
     return text.lower() in ("true", "1")
@@ -135,7 +135,7 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
 
     @property
     def _is_brief(self) -> bool:
-        return _is_true(self.request.query_params.get("brief") or "false", "brief")
+        return is_true(self.request.query_params.get("brief") or "false", "brief")
 
     def get_serializer_class(self) -> type[RunListSerializer]:
         return RunListSerializer if self.action == "list" else RunSerializer
@@ -180,9 +180,31 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
     @extend_schema(request=cover.CoverChange)
     @action(detail=True, methods=["patch"])
     def cover(self, request: Request, pk: str) -> Response:
-        """Change the title, tags and marks that stand beside the run."""
+        """Change the title, project, team, tags and marks that stand beside the run."""
         run = self.get_object()
         cover.change(self.user, run, cover.CoverChange.parse(self.body))
+        return Response(self._shown(run))
+
+    @extend_schema(request=checks.CheckRequest, responses={201: RunSerializer})
+    @action(detail=True, methods=["post"], url_path="checks")
+    def ask_for_check(self, request: Request, pk: str) -> Response:
+        run = self.get_object()
+        checks.ask(self.user, run, checks.CheckRequest.parse(self.body))
+        return Response(self._shown(run), status.HTTP_201_CREATED)
+
+    @extend_schema(parameters=[OpenApiParameter("checker", str, OpenApiParameter.PATH)])
+    @action(detail=True, methods=["delete"], url_path="checks/(?P<checker>[^/]+)")
+    def end_request(self, request: Request, pk: str, checker: str) -> Response:
+        """Take a request for a check back or, as the checker, decline it."""
+        checks.cancel(self.user, self.get_object(), checker)
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=checks.CheckAnswer)
+    @action(detail=True, methods=["post"])
+    def verdict(self, request: Request, pk: str) -> Response:
+        """Accept the run, which marks it as checked by the caller, or reject it."""
+        run = self.get_object()
+        checks.answer(self.user, run, checks.CheckAnswer.parse(self.body))
         return Response(self._shown(run))
 
     @extend_schema(request=title_blocks.CommentRequest, responses={201: RunSerializer})
@@ -204,7 +226,7 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
     @action(detail=True, url_path="export/(?P<extension>[^/]+)")
     def export(self, request: Request, pk: str, extension: str) -> HttpResponse:
         run, options = self.get_object(), request.query_params
-        units, appendix = options.get("units"), _is_true(options.get("appendix", "false"), "appendix")
+        units, appendix = options.get("units"), is_true(options.get("appendix", "false"), "appendix")
         if extension in reports.ALWAYS_HEAVY:
             heavy.hand_over(request)
         hand_over_if_large(request, run)

@@ -20,8 +20,9 @@ class RecordUseSerializer(serializers.ModelSerializer[RecordUse]):
 class RunListSerializer(serializers.ModelSerializer[Run]):
     title = serializers.CharField(allow_blank=True)
     project = serializers.CharField(allow_blank=True)
+    project_id = serializers.UUIDField(allow_null=True, help_text="Null if it only bears the name.")
     owner = serializers.CharField()
-    team = serializers.CharField(allow_null=True)
+    team = serializers.CharField(allow_null=True, help_text="The team that it is shared with today.")
     tags = serializers.ListField(child=serializers.CharField())
     archived = serializers.BooleanField()
     checked_by = serializers.CharField(allow_null=True)
@@ -39,7 +40,7 @@ class RunListSerializer(serializers.ModelSerializer[Run]):
     class Meta:
         model = Run
         fields = [
-            *("id", "calculator", "version", "status", "title", "project", "owner", "team"),
+            *("id", "calculator", "version", "status", "title", "project", "project_id", "owner", "team"),
             *("created", "started", "finished", "inputs", "values", "error", "input_digest", "result_digest"),
             *("study", "parent", "relation", "tags", "archived"),
             *("checked_by", "checked", "issued_by", "issued", "superseded_by"),
@@ -61,6 +62,16 @@ class FurtherMarkSerializer(serializers.Serializer[Any]):
     time = serializers.DateTimeField()
 
 
+class CheckSerializer(serializers.Serializer[Any]):
+    checker = serializers.CharField()
+    asked_by = serializers.CharField(allow_null=True, help_text="Null if it was checked unasked.")
+    asked = serializers.DateTimeField(allow_null=True)
+    note = serializers.CharField(allow_blank=True)
+    verdict = serializers.CharField(help_text="waiting, accepted, rejected or withdrawn.")
+    reason = serializers.CharField(allow_blank=True)
+    answered = serializers.DateTimeField(allow_null=True)
+
+
 class ChangedSourceSerializer(serializers.Serializer[Any]):
     id = serializers.UUIDField()
     kind = serializers.CharField()
@@ -75,6 +86,9 @@ class RunSerializer(RunListSerializer):
     comments = EntrySerializer(many=True)
     changed_sources = ChangedSourceSerializer(many=True, help_text="Its records that have other figures today.")
     further_marks = FurtherMarkSerializer(many=True, help_text="Of those who checked or issued it after the first.")
+    sealed_team = serializers.CharField(allow_null=True, help_text="The team that it was submitted to.")
+    checks = CheckSerializer(many=True)
+    supersedes = serializers.ListField(child=serializers.UUIDField(), help_text="The runs that it replaces.")
     resolved_inputs = serializers.JSONField(
         help_text="With records and defaults filled in. A long list stands as its SHA-256."
     )
@@ -87,7 +101,7 @@ class RunSerializer(RunListSerializer):
         fields = [
             *RunListSerializer.Meta.fields,
             *("resolved_inputs", "records", "changed_sources", "packages", "progress", "log", "comments"),
-            *("further_marks", "result"),
+            *("further_marks", "sealed_team", "checks", "supersedes", "result"),
         ]
 
     def to_representation(self, run: Run) -> dict[str, Any]:

@@ -83,7 +83,7 @@ def of_case(user: User, run: Run, case: int) -> submit.Prepared:
 
 def _title_block(user: User, run: Run) -> dict[str, Any]:
     team = run.shared_with if run.shared_with and run.shared_with in access.teams(user) else None
-    may_add = projects.joined(user, projects.Role.ENGINEER).filter(pk=run.project_id).exists()
+    may_add = projects.joined(user, projects.Role.ENGINEER).filter(runs=run).exists()
     return {
         "calculator": run.calculator,
         "title": run.title_block.title,

@@ -17,3 +17,8 @@ def short_time(moment: datetime | None, never: str = "") -> str:
     return format_html(
         '<time class="nowrap" datetime="{}" title="{}">{}</time>', formatted(local, "c")[:19], whole, short
     )
+
+
+def instant(time: datetime | None) -> str | None:
+    """For JSON."""
+    return timezone.localtime(time).isoformat().replace("+00:00", "Z") if time else None

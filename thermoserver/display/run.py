@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
+from django.db.models import Q
 from django.utils import timezone
 
 from calculators import registry
@@ -13,6 +14,7 @@ from thermoserver.core.numbers import Scale
 from thermoserver.display.phrases import Phrases, figure
 from thermoserver.display.result import ColumnView, ResultView, TableView, spelled_out
 from thermoserver.display.study_view import StudyView
+from thermoserver.review.issuing import standing_rejection
 from thermoserver.runs.models import Run, Status
 from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, method_of
 
@@ -34,18 +36,36 @@ def person(user: Any) -> str:
     return f"{user.get_full_name()} ({user.username})" if user.get_full_name() else str(user.username)
 
 
+def own_check(run: Run, mark: str, user: Any) -> str:
+    """What a report adds to a mark that is no independent check."""
+    return "checked by its author" if mark == "checked" and user.pk == run.owner_id else ""
+
+
 def title_block_facts(run: Run) -> list[Fact]:
-    block = run.title_block
+    def signed(mark: str, user: Any, time: Any) -> str:
+        return ", ".join(filter(None, [f"by {person(user)}", when(time), own_check(run, mark, user)]))
+
+    block, rejection = run.title_block, standing_rejection(run)
     facts = [
         ("Project", block.project),
         ("Author", person(run.owner)),
         ("Date", when(run.created)),
-        ("Checked", f"by {person(block.checked_by)}, {when(block.checked)}" if block.checked else "not checked"),
-        ("Issued", f"by {person(block.issued_by)}, {when(block.issued)}" if block.issued else ""),
-        *((f"Also {m.mark}", f"by {person(m.user)}, {when(m.time)}") for m in run.further_marks.select_related("user")),
+        ("Checked", signed("checked", block.checked_by, block.checked) if block.checked else "not checked"),
+        ("Rejected", signed("rejected", rejection.checker, rejection.answered) if rejection else ""),
+        ("Issued", signed("issued", block.issued_by, block.issued) if block.issued else ""),
+        *((f"Also {m.mark}", signed(m.mark, m.user, m.time)) for m in run.further_marks.select_related("user")),
         ("Superseded", f"by run {block.superseded_by_id}" if block.superseded_by_id else ""),
     ]
     return [(label, text) for label, text in facts if text]
+
+
+def _predecessors(run: Run) -> list[str]:
+    """Of its own author, project or team alone: a mere reader must not be able to write into its report."""
+    kin = Q(
+        *((name, value) for name in ("owner", "project", "shared_with") if (value := getattr(run, f"{name}_id"))),
+        _connector=Q.OR,
+    )
+    return [f"run {each.pk} of {when(each.created)}" for each in Run.objects.superseded_by(run).filter(kin)]
 
 
 def origin_facts(run: Run) -> list[Fact]:
@@ -55,6 +75,8 @@ def origin_facts(run: Run) -> list[Fact]:
         ("Library records", "\n".join(dict.fromkeys(map(str, run.record_uses.all()))) or "none"),
         ("SHA-256 of the inputs", run.input_digest),
     ]
+    if earlier := _predecessors(run):
+        facts.insert(1, ("Supersedes", "\n".join(earlier)))
     if run.parent_id:
         facts.insert(1, (f"{run.get_relation_display()} of", str(run.parent_id)))
     if run.status == Status.SUCCEEDED and run.finished:

@@ -1,17 +1,16 @@
 """A run as JSON, for the API, the command line and the export alike. `thermoserver.api.shapes` documents the keys."""
 
 import json
-from datetime import datetime
 from typing import Any
-
-from django.utils import timezone
 
 from thermoserver.accounts.models import User
 from thermoserver.audit.staleness import changed_sources
 from thermoserver.core import blobs
 from thermoserver.core.heavy import LARGEST_LIGHT
 from thermoserver.core.long_json import Verbatim
+from thermoserver.core.times import instant
 from thermoserver.queue.state import progress_of
+from thermoserver.review import checks
 from thermoserver.runs.log import log_of
 from thermoserver.runs.models import Run, RunInput
 
@@ -26,11 +25,12 @@ def listed(run: Run, *, brief: bool = False, verbatim: bool = False) -> dict[str
         "status": str(run.status),
         "title": block.title,
         "project": block.project,
+        "project_id": run.project_id and str(run.project_id),
         "owner": run.owner.username,
         "team": run.shared_with and run.shared_with.name,
-        "created": _instant(run.created),
-        "started": _instant(run.started),
-        "finished": _instant(run.finished),
+        "created": instant(run.created),
+        "started": instant(run.started),
+        "finished": instant(run.finished),
         **({} if brief else {"inputs": _as_sent(run.input, "typed_text", verbatim)}),
         "values": (run.summary or {}).get("values"),
         "error": run.error or None,
@@ -42,9 +42,9 @@ def listed(run: Run, *, brief: bool = False, verbatim: bool = False) -> dict[str
         "tags": [tag.name for tag in run.tags.all()],
         "archived": block.archived,
         "checked_by": block.checked_by and block.checked_by.username,
-        "checked": _instant(block.checked),
+        "checked": instant(block.checked),
         "issued_by": block.issued_by and block.issued_by.username,
-        "issued": _instant(block.issued),
+        "issued": instant(block.issued),
         "superseded_by": block.superseded_by_id and str(block.superseded_by_id),
     }
 
@@ -65,11 +65,16 @@ def whole(run: Run, reader: User, *, verbatim: bool = False) -> dict[str, Any]:
         ],
         "packages": output and output.packages,
         "progress": progress_of(run),
-        "log": [line | {"time": _instant(line["time"])} for line in log_of(run)],
-        "comments": [{"time": _instant(c.time), "user": c.user and c.user.username, "text": c.text} for c in comments],
+        "log": [line | {"time": instant(line["time"])} for line in log_of(run)],
+        "comments": [{"time": instant(c.time), "user": c.user and c.user.username, "text": c.text} for c in comments],
         "further_marks": [
-            {"mark": each.mark, "user": each.user.username, "time": _instant(each.time)}
+            {"mark": each.mark, "user": each.user.username, "time": instant(each.time)}
             for each in run.further_marks.select_related("user")
+        ],
+        "sealed_team": run.team and run.team.name,
+        "checks": [checks.described(check) for check in run.checks.select_related("checker", "asked_by")],
+        "supersedes": [
+            str(pk) for pk in Run.objects.visible_to(reader).superseded_by(run).values_list("pk", flat=True)
         ],
         "result": Verbatim(output.pieces) if output and verbatim and is_long else run.result,
     }
@@ -91,7 +96,3 @@ def _as_sent(given: RunInput, column: str, verbatim: bool) -> Any:
 
 def _fields(item: object, *names: str) -> dict[str, Any]:
     return {name: getattr(item, name) for name in names}
-
-
-def _instant(time: datetime | None) -> str | None:
-    return timezone.localtime(time).isoformat().replace("+00:00", "Z") if time else None

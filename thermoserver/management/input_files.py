@@ -18,7 +18,7 @@ from thermoserver.runs import text_input
 def add_run_options(parser: ArgumentParser) -> None:
     parser.add_argument("--set", action="append", default=[], metavar="PATH=VALUE", help="Change one input.")
     parser.add_argument("--title")
-    parser.add_argument("--project")
+    parser.add_argument("--project", help="Its name or id. A new name makes a project of your own.")
     parser.add_argument("--tag", action="append", dest="tags", metavar="TAG", help="May be repeated.")
     parser.add_argument("--team", help="Let this team's members see it.")
 

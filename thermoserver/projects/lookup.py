@@ -20,14 +20,15 @@ def find(user: User, name: str) -> Project | None:
     """The project with this id, or the one that `user` knows by this name.
 
     One's own comes first: being made a member needs no consent, so it must not divert one's runs to others.
+    It gives way only once its user has moved their runs to a namesake.
     """
     with suppress(ValueError):
         if project := access.projects(user).filter(pk=UUID(name)).first():
             return project
     found = _called(access.joined(user), name)
-    if len(found) > 1:
-        found = [each for each in found if not _is_abandoned(each)] or found
-        found = [each for each in found if each.founder_id == user.pk] or found
+    if len(found) > 1 and (own := next((each for each in found if each.founder_id == user.pk), None)):
+        chosen = [each for each in found if each != own and each.runs.filter(owner=user).exists()]
+        found = chosen if chosen and _is_abandoned(own) else [own]
     if len(found) > 1:
         found = [each for each in found if access.may(user, Role.ENGINEER, each)] or found
     return _only(found, name)
@@ -62,7 +63,9 @@ def _called(among: QuerySet[Project], name: str) -> list[Project]:
 
 
 def _is_abandoned(project: Project) -> bool:
-    return access.is_personal(project) and not Project.objects.filter(pk=project.pk, runs__isnull=False).exists()
+    """All its runs that could be moved have been."""
+    in_use = Project.objects.filter(pk=project.pk, runs__isnull=False, runs__title_block__issued=None)
+    return access.is_personal(project) and not in_use.exists()
 
 
 def _only(found: list[Project], name: str) -> Project | None:

@@ -14,7 +14,7 @@ from thermoserver.core import jsontext
 from thermoserver.core.errors import ConflictError
 from thermoserver.queue import leases
 from thermoserver.queue.transactions import holding
-from thermoserver.runs import jobs, seals, title_blocks
+from thermoserver.runs import access, jobs, seals, title_blocks
 from thermoserver.runs.models import Entry, Job, Run, RunOutput, Status, StoredBatch
 from thermoserver.sandbox import steps
 from thermoserver.sandbox.messages import Failure, Outcome, ResultOutcome
@@ -53,6 +53,7 @@ def cancel(run: Run, user: User | None = None, note: str = "Asked to cancel.") -
 
 
 def cancel_or_refuse(run: Run, user: User) -> None:
+    access.require_editor(user, run)
     cancel(run, user)
     if run.status != Status.CANCELLED:
         raise ConflictError(f"The run has already {run.status}.")

@@ -1,10 +1,10 @@
 """Asking for a check, and giving it."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from pydantic import Field, StringConstraints
 
@@ -14,6 +14,7 @@ from calculators.inputs import Text
 from calculators.records.base import Name
 from thermoserver.accounts.membership import named
 from thermoserver.accounts.models import User
+from thermoserver.core.times import instant
 from thermoserver.projects import access as projects
 from thermoserver.runs import access, title_blocks
 from thermoserver.runs.models import OPEN, Check, Run, Status, Verdict
@@ -44,7 +45,24 @@ def waiting(user: User) -> QuerySet[Check]:
     """The open requests about runs that `user` can see, and that are still worth checking."""
     runs = Run.objects.visible_to(user).filter(status__in=(*OPEN, Status.SUCCEEDED), title_block__superseded_by=None)
     asked = Check.objects.filter(verdict=Verdict.WAITING)
-    return asked.filter(run__in=runs.filter(pk__in=asked.values("run")).values("pk"))
+    shown = asked.filter(Exists(runs.filter(pk=OuterRef("run"))))
+    return shown.select_related("checker", "asked_by").prefetch_related("run__title_block", "run__owner").reverse()
+
+
+def described(check: Check) -> dict[str, Any]:
+    return {
+        "checker": check.checker.username,
+        "asked_by": check.asked_by and check.asked_by.username,
+        "asked": instant(check.asked) if check.asked_by else None,
+        "note": check.note,
+        "verdict": str(check.verdict),
+        "reason": check.reason,
+        "answered": instant(check.answered),
+    }
+
+
+def with_its_run(check: Check) -> dict[str, Any]:
+    return {"run": str(check.run_id), "title": str(check.run), **described(check)}
 
 
 @transaction.atomic

@@ -35,7 +35,7 @@ def change(user: User, run: Run, wanted: CoverChange) -> None:
     if given - {"checked", "issued"}:
         access.require_editor(user, run)
     if "issued" in given and not wanted.issued:
-        title_blocks.withdraw(user, run, "issued")
+        issuing.take_back(user, run)
     if "superseded_by" in given:
         _supersede(user, run, wanted.superseded_by)
     _describe(user, run, wanted)

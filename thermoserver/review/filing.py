@@ -1,6 +1,9 @@
-"""Moving a run to another project, and sharing it with a team. Call both under `title_blocks.lock`."""
+"""Which project a run lies in, and which team sees it. Call `move` and `share` under `title_blocks.lock`."""
+
+from collections.abc import Iterable
 
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 
 from calculators.errors import quoted
 from thermoserver.accounts import membership
@@ -8,10 +11,11 @@ from thermoserver.accounts.models import User
 from thermoserver.core.errors import ConflictError
 from thermoserver.core.names import name_key
 from thermoserver.projects import access as projects
-from thermoserver.projects import lookup
+from thermoserver.projects import editing, lookup
 from thermoserver.projects.models import Project, Role
 from thermoserver.runs import access, title_blocks
-from thermoserver.runs.models import Run
+from thermoserver.runs.models import Run, TitleBlock
+from thermoserver.runs.models.runs import RunQuerySet
 
 
 def move(user: User, run: Run, name: str) -> None:
@@ -70,3 +74,32 @@ def _require_same_readers(*between: Project | None) -> None:
 def _moved(old: str, new: str, target: Project | None) -> str:
     whose = f" of {lookup.holder(target)}" if target and name_key(old) == name_key(new) else ""
     return f"Changed the project from {old!r} to {new!r}{whose}."
+
+
+@transaction.atomic
+def change_project(user: User, project: Project, wanted: editing.ProjectChange) -> None:
+    """Its runs take a new name, but for those that were issued under the old one."""
+    editing.lock(project)
+    old_name = project.name
+    editing.change(user, project, wanted)
+    if project.name != old_name:
+        TitleBlock.objects.filter(run__in=project.runs.values("pk"), issued=None).update(project=project.name)
+
+
+def namesakes(user: User, project: Project) -> RunQuerySet:
+    """The runs that bear its name but lie outside it, as those of colleagues do from before they became members."""
+    return Run.objects.visible_to(user).of_project(project.name).exclude(project=project)
+
+
+def strays(user: User, project: Project) -> RunQuerySet:
+    """The user's own `namesakes` that can be moved, and that no other project's members would lose."""
+    own = namesakes(user, project).filter(owner=user, title_block__issued=None)
+    others = Project.objects.filter(pk__in=own.values("project"))
+    return own.exclude(project__in=[each for each in others if not projects.is_personal(each)])
+
+
+def gather(user: User, project: Project, runs: Iterable[Run]) -> None:
+    for run in runs:
+        with transaction.atomic():
+            title_blocks.lock(run)
+            move(user, run, str(project.pk))

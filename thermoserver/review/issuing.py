@@ -1,5 +1,6 @@
 """Whether a run may be issued, and issuing it."""
 
+from copy import copy
 from dataclasses import dataclass
 from typing import Literal
 
@@ -56,7 +57,9 @@ def why_out_of_date(user: User, run: Run) -> list[str]:
     """It also counts what only the run's author can see, but does not name it."""
     if reasons := staleness.notices(user, run):
         return reasons
-    if user != run.owner and staleness.notices(run.owner, run):
+    author = copy(run.owner)
+    author.is_active = True  # deactivating them must not bring their runs up to date
+    if user != author and staleness.notices(author, run):
         return ["One of its sources has changed, which is not shared with you."]
     return []
 
@@ -67,6 +70,13 @@ def issue(user: User, run: Run) -> None:
     title_blocks.lock(run)
     require_issuable(user, run)
     title_blocks.mark(user, run, "issued")
+
+
+def take_back(user: User, run: Run) -> None:
+    """Its project may have been renamed while it was issued. Call under `title_blocks.lock`."""
+    if title_blocks.withdraw(user, run, "issued") and run.project and not run.title_block.issued:
+        run.title_block.project = run.project.name
+        run.title_block.save()
 
 
 def require_issuable(user: User, run: Run) -> None:

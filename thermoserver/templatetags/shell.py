@@ -19,7 +19,7 @@ _PLACES = {
     "index": "home",
     "runs_run_add": "calculators",
     "runs_study_add": "calculators",
-    "projects": "projects",
+    "project": "projects",
     "runs_run": "runs",
     "runs_study": "studies",
     "runs_job": "queue",

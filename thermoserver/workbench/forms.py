@@ -20,6 +20,7 @@ from thermoserver.core.wording import Wording
 from thermoserver.runs import submit, text_input
 from thermoserver.runs.models import Run
 from thermoserver.studies.plan import Plan
+from thermoserver.workbench.project_choice import ProjectChoice, project_field
 
 
 def units_shown(request: HttpRequest) -> str:
@@ -35,7 +36,7 @@ def worded_problems(error: InputError, words: Wording) -> list[dict[str, Any]]:
 
 class RunForm(forms.Form):
     title = forms.CharField(max_length=200, required=False)
-    project = forms.CharField(max_length=200, required=False)
+    project = project_field()
     team = forms.ChoiceField(required=False, label="Share with")
     inputs = SchemaField()
     plan = SchemaField(required=False, label="Study")
@@ -55,8 +56,12 @@ class RunForm(forms.Form):
         self.words = Wording(units or user.units, calculator.inputs.json_schema())
         teams = [(team.name, team.name) for team in access.teams(user)]
         self.fields["team"].choices = [("", "Nobody"), *teams]  # type: ignore[attr-defined]
+        self.project_choice = ProjectChoice(user)
         self.problems: list[dict[str, str]] = []
         self.initial = {**self.initial, "opened": timezone.now().isoformat()}
+
+    def clean_project(self) -> str:
+        return self.project_choice.meant_by(self.cleaned_data["project"])
 
     def clean(self) -> None:
         if self.errors:
@@ -85,16 +90,25 @@ class RunForm(forms.Form):
 
 class TitleBlockForm(EditForm):
     title = forms.CharField(max_length=200, required=False)
-    project = forms.CharField(max_length=200, required=False)
+    project = project_field()
     tags = forms.CharField(required=False, help_text="Separated by commas.")
-    superseded_by = forms.UUIDField(
-        required=False, help_text="The id of the run that replaces this one.", widget=forms.TextInput({"list": "later"})
-    )
+    superseded_by = forms.UUIDField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, run: Run, data: Any = None) -> None:
+    def __init__(self, user: User, run: Run, data: Any = None) -> None:
         block, self.stored_tags = run.title_block, [tag.name for tag in run.tags.all()]
-        initial = {"title": block.title, "project": block.project, "superseded_by": block.superseded_by_id}
+        self.project_choice = ProjectChoice(user)
+        project = block.project if block.issued else self.project_choice.label_of(run.project_id) or block.project
+        initial = {"title": block.title, "project": project, "superseded_by": block.superseded_by_id}
         super().__init__(data, initial=initial | {"tags": ", ".join(self.stored_tags)})
+        self.fields["project"].help_text = "Its members will see the run."
+        if block.issued:
+            self.fields["project"].help_text = "What was issued keeps its title and project."
+            for name in ("title", "project"):
+                self.fields[name].widget.attrs["readonly"] = True
+
+    def clean_project(self) -> str:
+        typed: str = self.cleaned_data["project"]
+        return self.project_choice.meant_by(typed) if "project" in self.changed_data else typed
 
     def joined(self, name: str, seen: Any, typed: Any, now: Any) -> str | None:
         return ", ".join(joined_sets(_split(seen), _split(typed), _split(now))) if name == "tags" else None

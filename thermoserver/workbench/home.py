@@ -1,17 +1,20 @@
-"""What the home page shows: the recent work of a user and of their teams."""
+"""What the home page shows: what waits for a user, and the recent work of theirs and of their teams."""
 
 from typing import Any
 
-from django.db.models import Count, Exists, OuterRef
+from django.db.models import Count, Exists, OuterRef, Subquery
+from django.db.models.functions import Coalesce
 
 from materials import access
 from materials.models import Record
 from thermoserver.accounts.models import User
+from thermoserver.projects import access as projects
+from thermoserver.projects.models import Project
 from thermoserver.queue.state import open_runs, progress_of, queue_state
+from thermoserver.review import checks, standing
 from thermoserver.runs.models import OPEN, RecordUse, Run
 
 _MOST_RUNS, _MOST_BESIDE = 8, 6
-_RUNS_THAT_NAME_PROJECTS = 200
 
 
 def context(user: User) -> dict[str, Any]:
@@ -24,18 +27,26 @@ def context(user: User) -> dict[str, Any]:
     listed, teams = Run.objects.archived(False), list(user.groups.all())
     own = listed.filter(owner=user).exclude(status__in=OPEN)
     of_teams = listed.visible_to(user).filter(shared_with__in=teams).exclude(owner=user)
-    projects = listed.visible_to(user).values_list("title_block__project", flat=True)[:_RUNS_THAT_NAME_PROJECTS]
     libraries = access.libraries(user).select_related("owner", "team").annotate(record_count=Count("records"))
     queue = queue_state()
     return {
         "own": [*unfinished, *shown.filter(pk__in=_latest(own))],
         "teams": teams,
         "of_teams": shown.filter(pk__in=_latest(of_teams)),
-        "projects": [name for name in dict.fromkeys(projects) if name][:_MOST_BESIDE],
+        "projects": _projects(user),
+        "to_check": checks.waiting(user).filter(checker=user)[: standing.MOST_LISTED],
+        "rejected": standing.rejected(Run.objects.filter(owner=user))[:_MOST_RUNS],
         "libraries": libraries.order_by("starter", "-created")[:_MOST_BESIDE],
         "queue": queue,
         "slots": sum(worker["slots"] for worker in queue["workers"]),
     }
+
+
+def _projects(user: User) -> list[Project]:
+    """The user's own, by their latest work."""
+    latest = Run.objects.filter(project=OuterRef("pk")).values("created")[:1]
+    joined = projects.joined(user).annotate(last=Coalesce(Subquery(latest), "created"))
+    return list(joined.order_by("-last")[:_MOST_BESIDE])
 
 
 def _latest(runs: Any) -> list[Any]:

@@ -16,6 +16,7 @@ from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run
 from thermoserver.workbench.earlier_run import EarlierRun
 from thermoserver.workbench.forms import RunForm
+from thermoserver.workbench.project_choice import ProjectChoice
 from thermoserver.workbench.with_record import inputs_that_suit
 
 
@@ -39,10 +40,12 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
             "plan": start.plan,
             "team": earlier.shared_with and earlier.shared_with.name,
         }
-        initial |= {"title": earlier.title_block.title, "project": earlier.title_block.project}
+        initial |= {"title": earlier.title_block.title, "project": ProjectChoice(user).to_start_from(earlier)}
     else:
         examples = {str(index): example.inputs for index, example in enumerate(calculator.examples)}
         initial = {"inputs": examples.get(request.GET.get("example", "0"), {})}
+        if "project" in request.GET:
+            initial["project"] = ProjectChoice(user).label_of(request.GET["project"])
         if "record" in request.GET and request.method != "POST":
             starts = [initial["inputs"]] if "example" in request.GET else [*examples.values()] or [{}]
             initial["inputs"] = inputs_that_suit(user, request.GET["record"], calculator, starts)

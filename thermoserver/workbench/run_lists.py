@@ -14,6 +14,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 
 from calculators import registry
+from materials.services.lookup import as_id
 from thermoserver.accounts.signed_in import member
 from thermoserver.core import heavy, refusals
 from thermoserver.core.admin import MemberAdmin
@@ -22,10 +23,12 @@ from thermoserver.core.paging import CountedPaginator
 from thermoserver.core.text_search import folded, words_of
 from thermoserver.core.times import short_time
 from thermoserver.display.listing import calculator_title, outcome_of
+from thermoserver.projects import access as projects
 from thermoserver.queue.state import progress_of
 from thermoserver.review import cover
+from thermoserver.runs import access
 from thermoserver.runs.large import hand_over_if_large
-from thermoserver.runs.models import Run, Study, TitleBlock
+from thermoserver.runs.models import Run, Study
 from thermoserver.workbench import compare_page, new_run, other_runs, run_page, snippets, table_page
 from thermoserver.workbench.search import runs_matching
 
@@ -67,10 +70,12 @@ class ProjectFilter(_LatelyUsed):
     column = "title_block__project"
     all_route = "admin:projects"
 
-    def queryset(self, request: HttpRequest, runs: QuerySet[Run]) -> QuerySet[Run]:
-        """With a join, SQLite would walk through every run."""
-        blocks = TitleBlock.objects.filter(project=(self.value() or "").replace("\0", ""))
-        return runs.filter(pk__in=blocks.values("run")) if self.value() else runs
+    def words_for(self, name: str) -> str:
+        project = projects.projects(member(self.request)).filter(pk=id_).first() if (id_ := as_id(name)) else None
+        return project.name if project else name
+
+    def queryset(self, request: HttpRequest, runs: Any) -> Any:
+        return runs.of_project((self.value() or "").replace("\0", "")) if self.value() else runs
 
 
 class OwnerFilter(_LatelyUsed):
@@ -188,9 +193,14 @@ class RunAdmin(MemberAdmin):
     @admin.action(description="Archive")
     def archive(self, request: HttpRequest, selected: QuerySet[Run]) -> None:
         heavy.hand_over_if_many(request, selected)
-        for run in list(selected):
+        runs = list(selected)
+        allowed = [run for run in runs if access.may_edit(member(request), run)]
+        for run in allowed:
             cover.change(member(request), run, cover.CoverChange(archived=True))
-        messages.success(request, "Archived. To see them again, choose Archived under Mark.")
+        if allowed:
+            messages.success(request, "Archived. To see them again, choose Archived under Mark.")
+        if len(allowed) < len(runs):
+            messages.error(request, f"Not archived, as you are a viewer of their project: {len(runs) - len(allowed)}.")
 
     def get_urls(self) -> list[URLPattern]:
         guard, name = self.admin_site.admin_view, f"runs_{self.opts.model_name}"

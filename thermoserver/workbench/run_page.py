@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
@@ -22,10 +23,10 @@ from thermoserver.display.study_view import view_of
 from thermoserver.display.subject import alternatives_of, subject_of
 from thermoserver.queue.state import progress_of
 from thermoserver.review import cover
-from thermoserver.runs import title_blocks
+from thermoserver.runs import access, title_blocks
 from thermoserver.runs.models import Run, Study
 from thermoserver.runs.stored_study import shown_inputs, solution_of
-from thermoserver.workbench import run_actions
+from thermoserver.workbench import run_actions, run_review
 from thermoserver.workbench.earlier_run import rewritings_of
 from thermoserver.workbench.forms import TitleBlockForm
 from thermoserver.workbench.snippets import files_of, snippets
@@ -36,16 +37,17 @@ _MOST_PORTRAITS, _WIDTH_OF_ALL_PORTRAITS = 4, 850
 
 
 def show(request: HttpRequest, run: Run) -> HttpResponse:
-    user, title_block_form = member(request), TitleBlockForm(run)
+    user, title_block_form = member(request), TitleBlockForm(member(request), run)
     if request.method == "POST":
         try:
             if request.POST.get("do") != "cover":
                 return redirect(run_actions.act(request, run))
+            access.require_editor(user, run)
             with run_actions.title_block_locked(run):
-                title_block_form = TitleBlockForm(run, request.POST)
+                title_block_form = TitleBlockForm(user, run, request.POST)
                 if not title_block_form.is_valid():
                     raise InputError("The title, project and tags were not saved: see below.")
-                cover.change(user, run, cover.CoverChange.parse(title_block_form.changes))
+                _save(user, run, title_block_form)
             return redirect(run)
         except InputError as error:
             messages.error(request, trail.refusal_text(run, error, user.units))
@@ -61,11 +63,20 @@ def show(request: HttpRequest, run: Run) -> HttpResponse:
         "rewritings": rewritings_of(run),
         "title_block_form": title_block_form,
         "unsent_comment": request.POST.get("text", ""),
+        "unsent": {name: request.POST.get(name, "") for name in ("checker", "note", "verdict", "reason")},
         "snippets": snippets(run, request.build_absolute_uri(reverse("api-root"))),
         "snippet_files": files_of(run),
     }
     context |= _result(run, user.units) | _trail(run, user)
+    context["review"] = run_review.context(user, run, has_changed_sources=bool(context["changed_sources"]))
     return TemplateResponse(request, "runs/run.html", admin.site.each_context(request) | context)
+
+
+def _save(user: User, run: Run, form: TitleBlockForm) -> None:
+    try:
+        cover.change(user, run, cover.CoverChange.parse(form.changes))
+    except PermissionDenied as refusal:  # of the project that was typed, so the rest of the typing is kept
+        raise InputError(str(refusal)) from None
 
 
 def _result(run: Run, units: str) -> dict[str, Any]:
@@ -128,6 +139,6 @@ def _trail(run: Run, user: User) -> dict[str, Any]:
         "log": trail.log_lines(run, user),
         "comments": run.entries.filter(is_comment=True).select_related("user"),
         "parent": visible.filter(pk=run.parent_id).first() if run.parent_id else None,
-        "superseded": visible.filter(title_block__superseded_by=run).select_related("title_block")[:_MOST_SUPERSEDED],
+        "superseded": visible.superseded_by(run).select_related("title_block")[:_MOST_SUPERSEDED],
         "successor": visible.filter(pk=successor).first() if successor else None,
     }

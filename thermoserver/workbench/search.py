@@ -16,6 +16,7 @@ from materials.services import trade_words
 from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.core.text_search import LONGEST_QUERY, has_words, words_of
+from thermoserver.projects import access as projects
 from thermoserver.runs.models import Run, Tag, TitleBlock
 
 _MOST_SHOWN, _FEW = 8, 500
@@ -50,6 +51,7 @@ def find(user: User, words: list[str]) -> dict[str, Found]:
         "studies": _first(runs.filter(study__gt="")),  # unlike "not empty", an index answers this
         # The shortest name is the closest: "Brick" before "Brick, fired clay, 1920 kg/m³".
         "records": _first(records.defer("data").order_by(Length("key"), "key", "id")),
+        "projects": _first(projects.projects(user).filter(*map(_in_project, words))),
         "libraries": _first(access.libraries(user).filter(named).select_related("owner", "team")),
     }
 
@@ -69,6 +71,10 @@ def runs_matching(runs: Any, words: list[str]) -> Any:
             places |= Q(pk__range=(UUID(digits.ljust(32, "0")), UUID(digits.ljust(32, "f"))))
         runs = runs.filter(places)
     return runs
+
+
+def _in_project(word: str) -> Q:
+    return Q(*((f"{column}__icontains", word) for column in ("name", "number", "client")), _connector=Q.OR)
 
 
 def _in_title_block(word: str, path: str = "") -> Q:

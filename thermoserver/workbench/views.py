@@ -18,7 +18,7 @@ from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.audit.impact import Impact
 from thermoserver.core import heavy
-from thermoserver.workbench import picker, projects, record_answers, search, typing_views
+from thermoserver.workbench import picker, project_pages, record_answers, search, typing_views
 
 
 @require_POST
@@ -55,7 +55,7 @@ def impact_page(request: HttpRequest, record_id: Any) -> HttpResponse:
 def routes(guard: Callable[..., Any]) -> list[URLPattern]:
     return [
         path("search/", guard(search.page), name="search"),
-        path("projects/", guard(projects.page), name="projects"),
+        *project_pages.routes(guard),
         path("units/", guard(choose_units), name="units"),
         path("pick/<str:kind>/", guard(picker.records), name="pick"),
         path("preview/<str:name>/", guard(typing_views.preview_run), name="preview"),

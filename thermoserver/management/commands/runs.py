@@ -6,14 +6,14 @@ from thermoserver.display import compared_rows, run_json
 from thermoserver.display.run import when
 from thermoserver.management import base, printing
 from thermoserver.queue import endings
-from thermoserver.review import cover
+from thermoserver.review import checks, cover
 from thermoserver.runs import title_blocks
 from thermoserver.runs.log import log_of
 from thermoserver.runs.models import Run
 
 
 class Command(base.Command):
-    help = "List runs and studies, or show, cancel, re-run, mark or compare them. The start of an id is enough."
+    help = "List runs and studies, or show, cancel, re-run, mark, check or compare them. The start of an id is enough."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         verbs = parser.add_subparsers(dest="verb", required=True)
@@ -35,6 +35,11 @@ class Command(base.Command):
         verb("case", "Calculate one case of a study as a full run.").add_argument("case", type=int)
         verb("compare", "What differs between two runs.").add_argument("other")
         verb("comment", "Add a comment.").add_argument("text")
+        ask = verb("ask", "Ask a member of its project or team to check it.")
+        ask.add_argument("checker", metavar="USER")
+        ask.add_argument("--note", default="")
+        verb("accept", "Mark it as checked.").add_argument("reason", nargs="?", default="")
+        verb("reject", "Send it back to its author.").add_argument("reason")
         mark = verb("mark", "Change the title, tags and marks that stand beside a run.")
         mark.add_argument("--title")
         mark.add_argument("--project", help='Move it to this project; "" takes it out of its own.')
@@ -67,6 +72,12 @@ class Command(base.Command):
                 endings.cancel_or_refuse(run, user)
             case "comment":
                 title_blocks.comment(user, run, title_blocks.CommentRequest.parse({"text": options["text"]}))
+            case "ask":
+                checks.ask(user, run, checks.CheckRequest.parse({key: options[key] for key in ("checker", "note")}))
+            case "accept" | "reject" as verb:
+                checks.answer(
+                    user, run, checks.CheckAnswer.parse({"verdict": f"{verb}ed", "reason": options["reason"]})
+                )
             case "mark":
                 wanted = {name: options[name] for name in cover.CoverChange.model_fields if options[name] is not None}
                 if "superseded_by" in wanted:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from thermoserver.accounts import letterheads
-from thermoserver.display.run import name_of, person, when
+from thermoserver.display.run import name_of, own_check, person, when
 from thermoserver.reports.pdf import blocks
 from thermoserver.reports.pdf.blocks import Block, Cell
+from thermoserver.review.issuing import standing_rejection
 from thermoserver.runs.models import Run
 
 _LONGEST_IN_THE_MARGIN = 70
@@ -35,13 +36,18 @@ def alerts(run: Run, outdated: list[str]) -> Iterator[Block]:
         # Its title is left out, since the reader may have no right to see it.
         told = f"Use the calculation of {when(successor.created)} instead: run {successor.pk}."
         yield blocks.notice("bad", "This calculation has been superseded.", told)
+    if rejection := standing_rejection(run):
+        # The reason is for its author, and a report leaves the office.
+        yield blocks.notice("bad", "This calculation was rejected in its check.", f"By {person(rejection.checker)}.")
     if outdated:
         lead = "A source has been corrected since this was calculated."
         yield blocks.notice("bad", lead, "Calculate it again before relying on it.", outdated)
 
 
 def _letterhead(run: Run) -> dict[str, Any]:
-    if (letterhead := letterheads.for_work_of(run.owner, run.team)) is None:
+    if (
+        letterhead := letterheads.for_work_of(run.owner, run.team or (run.project.team if run.project else None))
+    ) is None:
         return {"logo": None, "lines": []}
     lines = letterhead.address.splitlines() or [letterhead.team.name]
     return {"logo": letterheads.described(letterhead)["logo"], "lines": lines}
@@ -53,10 +59,12 @@ def _title_block(run: Run) -> Iterator[dict[str, Any]]:
         yield {"label": "Project", "share": 1.3, "entries": [{"text": block.project, "strong": True}]}
     yield {"label": "Made", "share": 1, "entries": [_signed(run.owner, run.created)]}
     for mark, user, time in (("checked", block.checked_by, block.checked), ("issued", block.issued_by, block.issued)):
-        entries = [_signed(user, time)] if time else []
-        entries += [_signed(each.user, each.time) for each in further if each.mark == mark]
+        entries = [_signed(user, time, own_check(run, mark, user))] if time else []
+        entries += [
+            _signed(each.user, each.time, own_check(run, mark, each.user)) for each in further if each.mark == mark
+        ]
         yield {"label": mark.capitalize(), "share": 1, "entries": entries or [f"not {mark}"]}
 
 
-def _signed(user: Any, time: Any) -> Cell:
-    return {"text": f"by {person(user)}", "under": when(time)}
+def _signed(user: Any, time: Any, remark: str = "") -> Cell:
+    return {"text": f"by {person(user)}", "under": f"{when(time)}\n{remark}".strip()}

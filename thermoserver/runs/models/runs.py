@@ -99,17 +99,19 @@ class RunQuerySet(models.QuerySet["Run"]):
 
     def of_project(self, name: str) -> "RunQuerySet":
         """In any project with this id or name, in whatever letter case, or bearing the name in its title block."""
-        called = Q(key=name_key(name))
         with suppress(ValueError):
-            called |= Q(pk=uuid.UUID(name))
-        meant = dict(Project.objects.filter(called).values_list("pk", "name"))
-        spelled = {name, *(each for each in meant.values() if name_key(each) == name_key(name))}
-        bearers = _title_blocks().filter(project__in=spelled).values("run")
+            if Project.objects.filter(pk=uuid.UUID(name)).exists():
+                return self.filter(project=uuid.UUID(name))
+        meant = dict(Project.objects.filter(key=name_key(name)).values_list("pk", "name"))
+        bearers = _title_blocks().filter(project__in={name, *meant.values()}).values("run")
         if (found := self.filter(Q(project__in=meant) | Q(pk__in=bearers))).exists():
             return found
         spellings = self.filter(title_block__project__icontains=name).values_list("title_block__project", flat=True)
         same = [each for each in spellings.order_by().distinct() if name_key(each) == name_key(name)]
         return self.filter(title_block__project__in=same)
+
+    def superseded_by(self, successor: "Run") -> "RunQuerySet":
+        return self.filter(pk__in=_title_blocks().filter(superseded_by=successor).values("run"))
 
     def large(self) -> "RunQuerySet":
         """Those whose result or inputs take long to read."""
@@ -152,7 +154,9 @@ class Run(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="runs")
     team = models.ForeignKey(Group, models.PROTECT, null=True, blank=True, related_name="runs")
-    shared_with = models.ForeignKey(Group, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
+    shared_with = models.ForeignKey(
+        Group, models.PROTECT, null=True, blank=True, related_name="shared_runs", db_index=False
+    )
     project = models.ForeignKey(Project, models.PROTECT, null=True, blank=True, related_name="runs", db_index=False)
     calculator = models.CharField(max_length=64)
     version = models.CharField(max_length=64)

@@ -1,0 +1,156 @@
+"""Asking for a check, giving it, and what may be issued."""
+
+import pytest
+
+from tests.reading import pages_of
+from tests.records import EXAMPLES, new_library, put
+from thermoserver.accounts.models import User
+
+
+@pytest.fixture
+def school(office, work):
+    """Ada's project, with Ben as engineer and Eve as viewer, and a run of hers in it."""
+    ada = office[0]
+    project = ada.project(members={"ben": "engineer", "eve": "viewer"})
+    run = ada.run(project="School", title="Gable")
+    work()
+    return project, run
+
+
+def answer(who, run, verdict, reason="", status=200):
+    return who.post(f"runs/{run}/verdict/", {"verdict": verdict, "reason": reason}, status)
+
+
+def report(who, run):
+    return " ".join(pages_of(who.client.get(f"/api/v1/runs/{run}/export/pdf/").content))
+
+
+@pytest.mark.both_databases
+def test_a_run_is_asked_about_rejected_accepted_and_issued(office, school, pages):
+    (ada, ben, eve, _), (project, run) = office, school
+    assert "author cannot" in ada.cover(run, 403, checked=True)["detail"]
+    assert "not been checked" in ada.cover(run, 400, issued=True)["detail"]
+    answer(eve, run, "accepted", status=403)
+    for nobody in ("ada", "kim", "unknown"):
+        assert "Choose from: ben, eve." in ada.post(f"runs/{run}/checks/", {"checker": nobody}, 400)["detail"]
+    for _ in range(2):
+        ada.post(f"runs/{run}/checks/", {"checker": "eve", "note": "Mind the <ties>"})
+    assert [(each["run"], each["asked_by"]) for each in eve.get("checks/")["results"]] == [(run, "ada")]
+    assert ben.get("checks/")["count"] == 0
+    assert "Mind the &lt;ties&gt;" in pages(eve.user).get("/admin/").text
+
+    answer(eve, run, "rejected", " ", 400)
+    answer(eve, run, "rejected", "The ties are missing")
+    assert "The ties are missing" in pages(ada.user).get("/admin/").text
+    assert "eve has rejected it" in ada.cover(run, 400, issued=True)["detail"]
+    standing = ben.get(f"projects/{project}/standing/")
+    assert (standing["waiting"], len(standing["rejected"]), eve.get("checks/")["count"]) == ([], 1, 0)
+
+    assert answer(eve, run, "accepted", "They are plastic")["checked_by"] == "eve"
+    eve.cover(run, 403, issued=True)
+    issued = ada.cover(run, issued=True)
+    assert [each["verdict"] for each in issued["checks"]] == ["rejected", "accepted"]
+    assert "The ties are missing" not in pages(ada.user).get("/admin/").text
+
+
+def test_the_last_answer_counts_and_a_withdrawn_one_does_not(office, school):
+    (ada, ben, eve, _), (_, run) = office, school
+    ada.post(f"runs/{run}/checks/", {"checker": "eve"})
+    ben.cover(run, checked=True)
+    answer(eve, run, "rejected", "No")
+    ada.cover(run, 400, issued=True)
+    assert "rejected in its check" in report(ada, run)
+    answer(ben, run, "accepted")
+    assert ben.get(f"projects/{school[0]}/standing/")["rejected"] == []
+    ben.cover(run, checked=False)
+    assert "eve has rejected it" in ada.cover(run, 400, issued=True)["detail"]
+    ben.cover(run, checked=True)
+    assert answer(ben, run, "rejected", "After all")["checked_by"] is None
+
+
+def test_an_authors_own_check_is_named_so_and_cannot_be_carried_in(office, school, work):
+    ada, ben, *_ = office
+    run = ada.run(project="Sketches", team="Façades")
+    work()
+    ada.cover(run, checked=True)
+    assert "checked by its author" in report(ada, run)
+    assert b"checked by its author" in ada.client.get(f"/api/v1/runs/{run}/export/csv/").content
+    ada.cover(run, 400, project="School", issued=True)
+    assert ada.get(f"runs/{run}/")["project"] == "Sketches"
+    ben.cover(school[1], checked=True)
+    assert "its author" not in report(ada, school[1])
+
+
+def test_a_teammate_outside_the_project_does_not_sign_in_it(office, work):
+    ada, ben, *_ = office
+    ada.project(members={"eve": "engineer"})
+    run = ada.run(project="School", team="Façades")
+    work()
+    ben.cover(run, 403, checked=True)
+    ben.cover(run, 403, project="Elsewhere", checked=True, issued=True)
+    ada.post(f"runs/{run}/checks/", {"checker": "ben"}, 400)
+
+
+def test_nothing_superseded_is_issued_and_each_names_the_other(office, school, work):
+    (ada, ben, eve, _), (_, run) = office, school
+    ada.post(f"runs/{run}/checks/", {"checker": "eve"})
+    ben.cover(run, checked=True)
+    later = ada.run(project="School")
+    work()
+    assert "superseded" in ada.cover(run, 400, superseded_by=later, issued=True)["detail"]
+    ada.cover(run, superseded_by=later)
+    assert eve.get(f"runs/{later}/")["supersedes"] == [run]
+    assert eve.get("checks/")["count"] == 0
+    eve.cover(own := eve.run(), superseded_by=later)
+    assert run in (text := report(ada, later)) and own not in text
+
+
+@pytest.mark.parametrize("through_a_copy", [False, True])
+def test_nothing_out_of_date_is_issued_even_by_one_who_cannot_see_why(office, school, work, through_a_copy):
+    (ada, ben, *_), (project, _) = office, school
+    library = new_library(ada.user, "Private")
+    tuff = put(ada.user, library, "Zeolite" if through_a_copy else "Tuff", EXAMPLES["material"])
+    if through_a_copy:
+        ada.post(f"materials/{tuff.pk}/copy/", {"library": "Private", "name": "Tuff"})
+    run, elsewhere = (ada.run(project=name, inputs={"material": "Tuff"}) for name in ("School", "Sketches"))
+    work()
+    ben.cover(run, checked=True)
+    assert ben.get(f"projects/{project}/standing/")["out_of_date"] == []
+    ada.send("patch", f"materials/{tuff.pk}/", {"conductivity": 0.4321})
+    refusal = ben.cover(run, 400, issued=True)["detail"]
+    assert "out of date" in refusal and "Zeolite" not in refusal
+    assert [each["run"] for each in ben.get(f"projects/{project}/standing/")["out_of_date"]] == [run]
+    ada.cover(elsewhere, issued=True)
+    User.objects.filter(username="ada").update(is_active=False)
+    ben.cover(run, 400, issued=True)
+
+
+def test_what_was_issued_keeps_its_title_and_project(office, school):
+    (ada, ben, *_), (project, run) = office, school
+    draft = ada.run(project="School")
+    ben.cover(run, title="Gable, east", checked=True, issued=True)
+    for who in (ada, ben):
+        who.cover(run, 409, title="Roof")
+    ada.cover(run, 409, project="Annex")
+    ada.cover(run, title="Gable, east", project="School", tags=["sent"], team="Façades")
+    ada.send("patch", f"projects/{project}/", {"name": "Academy"})
+    listed = ada.get("runs/", project="academy")["results"]
+    assert {each["id"]: each["project"] for each in listed} == {run: "School", draft: "Academy"}
+    assert ben.cover(run, issued=False, title="Roof")["project"] == "Academy"
+
+
+@pytest.mark.parametrize("way", ["leaves", "is deactivated"])
+def test_a_request_to_someone_who_has_gone_is_shown_as_stranded(office, school, way):
+    (ada, ben, eve, _), (project, run) = office, school
+    ada.post(f"runs/{run}/checks/", {"checker": "eve"})
+    assert [each["stranded"] for each in ada.get(f"projects/{project}/standing/")["waiting"]] == [False]
+    if way == "leaves":
+        eve.send("delete", f"projects/{project}/members/eve/", status=204)
+        assert eve.get("checks/")["count"] == 0
+        answer(eve, run, "accepted", status=404)
+    else:
+        User.objects.filter(username="eve").update(is_active=False)
+    assert [each["stranded"] for each in ada.get(f"projects/{project}/standing/")["waiting"]] == [True]
+    ben.send("delete", f"runs/{run}/checks/eve/", status=403)
+    ada.send("delete", f"runs/{run}/checks/eve/", status=204)
+    ada.post(f"runs/{run}/checks/", {"checker": "eve"}, 400)

@@ -1,0 +1,85 @@
+"""Where a project's runs stand: what waits for whose check, what was rejected, and what is out of date."""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Q
+
+from materials.models import Record
+from thermoserver.accounts.models import User
+from thermoserver.audit.corrections import ancestors
+from thermoserver.projects import access
+from thermoserver.projects.models import Project
+from thermoserver.review import checks, issuing
+from thermoserver.runs.models import Check, RecordUse, Run, Status, Verdict
+from thermoserver.runs.models.runs import RunQuerySet
+
+MOST_LISTED = 50
+_SECONDS = 3
+
+
+@dataclass(frozen=True)
+class Standing:
+    waiting: list[Check]
+    stranded: list[Check]
+    """Those of `waiting` whose checker has left, or was deactivated."""
+    rejected: list[Check]
+    out_of_date: list[tuple[Run, list[str]]]
+    is_complete: bool
+    """False if there were too many runs to list or to examine. The latest come first."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "waiting": [checks.with_its_run(check) | {"stranded": check in self.stranded} for check in self.waiting],
+            "rejected": [checks.with_its_run(check) for check in self.rejected],
+            "out_of_date": [{"run": str(run.pk), "title": str(run), "reasons": why} for run, why in self.out_of_date],
+            "complete": self.is_complete,
+        }
+
+
+def of_project(user: User, project: Project) -> Standing:
+    runs = Run.objects.visible_to(user).filter(project=project)
+    asked = list(checks.waiting(user).filter(run__project=project)[: MOST_LISTED + 1])
+    people = access.people(project)
+    stranded = [
+        each for each in asked if each.checker not in people and each.checker not in checks.candidates(each.run)
+    ]
+    refused = rejected(runs)
+    outdated, is_examined = _out_of_date(user, _current(runs))
+    is_complete = is_examined and max(len(asked), len(refused)) <= MOST_LISTED
+    return Standing(asked[:MOST_LISTED], stranded, refused[:MOST_LISTED], outdated, is_complete)
+
+
+def rejected(runs: RunQuerySet) -> list[Check]:
+    """The rejections that stand, until the run is accepted, superseded or archived."""
+    once = _current(runs).filter(pk__in=Check.objects.filter(verdict=Verdict.REJECTED).values("run"))
+    found = map(issuing.standing_rejection, once.prefetch_related("checks__checker", "title_block", "owner"))
+    return [check for check in found if check]
+
+
+def _current(runs: RunQuerySet) -> RunQuerySet:
+    return runs.filter(status=Status.SUCCEEDED, title_block__superseded_by=None, title_block__archived=False)
+
+
+def _out_of_date(user: User, runs: RunQuerySet) -> tuple[list[tuple[Run, list[str]]], bool]:
+    found: list[tuple[Run, list[str]]] = []
+    deadline = time.monotonic() + _SECONDS
+    for run in runs.filter(_in_doubt(runs)).select_related("title_block", "owner").iterator(MOST_LISTED):
+        if len(found) == MOST_LISTED or time.monotonic() > deadline:
+            return found, False
+        if reasons := issuing.why_out_of_date(user, run):
+            found.append((run, reasons))
+    return found, True
+
+
+def _in_doubt(runs: RunQuerySet) -> Q:
+    """Examining a run takes many queries. Those whose records have not been touched are passed over."""
+    uses = RecordUse.objects.filter(run__in=runs.values("pk"))
+    versions = set(uses.order_by().values_list("record_id", "digest").distinct())
+    today = Record.objects.only("digest", "origin_id").in_bulk({record for record, _ in versions})
+    touched = {record for record, digest in versions if record not in today or today[record].digest != digest}
+    for copy in today.values():
+        if copy.origin_id and Record.objects.filter(pk__in=list(ancestors(copy.pk)), version__gt=1).exists():
+            touched.add(copy.pk)
+    return Q(pk__in=uses.filter(record_id__in=touched).values("run"))
