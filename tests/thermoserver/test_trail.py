@@ -195,7 +195,9 @@ def test_a_second_person_s_check_is_recorded(api, pages, ada, ben, queued, work)
         shown = api(user).patch(url, {"checked": True}).json()
     assert (shown["checked_by"], [mark["user"] for mark in shown["further_marks"]]) == ("ada", ["ben"])
     assert [line["user"] for line in shown["log"] if line["text"] == "Marked as checked."] == ["ada", "ben"]
-    assert re.search(r"Checked by ada [-\d :]+ UTC by ben [-\d :]+ UTC", first_page(api(ada), run))
+    assert re.search(
+        r"Checked by ada [-\d :]+ UTC checked by its author by ben [-\d :]+ UTC", first_page(api(ada), run)
+    )
     assert "Checked by ben" in pages(ada).get(run.get_absolute_url()).content.decode()
     shown = api(ada).patch(url, {"checked": False}).json()
     assert (shown["checked_by"], shown["further_marks"]) == ("ben", [])
