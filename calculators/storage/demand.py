@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calculators.messages import say
-from calculators.physics.ground.steps import Steps, by_month
+from calculators.physics.ground.steps import Steps, by_month, calendar_days
 from calculators.quantities import TEMPERATURE
 from calculators.records.climate import DAYS_IN_MONTH, HOURS_IN_YEAR
 from calculators.storage.inputs import StorageInputs
@@ -45,6 +45,9 @@ def demand_of(inputs: StorageInputs, steps: Steps, air: np.ndarray, notes: Notes
 
 def _heating(inputs: StorageInputs, steps: Steps, air: np.ndarray, cold: np.ndarray, notes: Notes) -> np.ndarray:
     """Watts for one house, in the shape of `air`."""
+    if inputs.hourly_heating_load is not None:
+        by_day = np.reshape(inputs.hourly_heating_load, (-1, 24))
+        return by_day if inputs.hourly else by_month(calendar_days(), by_day.mean(axis=1))[:, None]
     if inputs.monthly_heating_energy is not None:
         mean_cold = by_month(steps, cold.mean(axis=1))[steps.month, None]
         pattern = np.divide(cold, mean_cold, out=np.ones_like(cold), where=mean_cold > 0)

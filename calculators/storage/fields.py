@@ -8,6 +8,7 @@ from pydantic import Field
 from calculators.adapters.climate import SKY_MODELS, towards_equator
 from calculators.form_hints import only_when_input
 from calculators.inputs import ADVANCED, Inputs, choices, one_of
+from calculators.physics.constants import HOURS_IN_YEAR
 from calculators.physics.ground.startup import MOST_YEARS
 from calculators.physics.sun.hourly import SkyModel
 from calculators.quantities import (
@@ -18,6 +19,7 @@ from calculators.quantities import (
     LENGTH,
     MONTH,
     NUMBER,
+    POWER,
     TEMPERATURE,
     TEMPERATURE_DIFFERENCE,
     Azimuth,
@@ -37,6 +39,9 @@ _WITHOUT_LAYERS = only_when_input("store.shape", ("sphere", "hemisphere"))
 _Month = Annotated[int, MONTH(at_least=1, at_most=12)]
 _Energy = Annotated[float, ENERGY(at_least=0, at_most=1e9)]
 _MonthlyEnergy = Annotated[list[_Energy], Field(min_length=12, max_length=12)]
+_HourlyLoad = Annotated[
+    list[Annotated[float, POWER(at_least=0, at_most=1e10)]], Field(min_length=HOURS_IN_YEAR, max_length=HOURS_IN_YEAR)
+]
 _Supply = Annotated[float, TEMPERATURE(at_least=10, at_most=150)]
 
 
@@ -66,7 +71,11 @@ class Probe(Inputs):
 
 class StorageFields(Inputs):
     model_config = one_of(
-        {"A heat loss coefficient": "house_ua heating_months", "Monthly heating energies": "monthly_heating_energy"},
+        {
+            "A heat loss coefficient": "house_ua heating_months",
+            "Monthly heating energies": "monthly_heating_energy",
+            "Hourly heating loads": "hourly_heating_load",
+        },
         "Heating load given as",
     )
 
@@ -97,6 +106,9 @@ class StorageFields(Inputs):
     )
     monthly_heating_energy: _MonthlyEnergy | None = Field(
         None, description="For one house, January to December, in place of the heat loss coefficient."
+    )
+    hourly_heating_load: _HourlyLoad | None = Field(
+        None, description="For one house, the mean of each of the 8760 hours from 1 January, such as a room's."
     )
     heating_months: Annotated[list[_Month], Field(max_length=12)] | None = Field(
         None,

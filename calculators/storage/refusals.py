@@ -72,7 +72,12 @@ def _climate_problems(inputs: StorageFields) -> Iterator[Problem]:
 
 
 def _load_problems(inputs: StorageFields) -> Iterator[Problem]:
-    if inputs.monthly_heating_energy is None and inputs.house_ua is None:
+    if inputs.hourly_heating_load is not None:
+        for name in ("house_ua", "heating_months", "monthly_heating_energy"):
+            if getattr(inputs, name) is not None:
+                message = inputs.worded("This has no meaning beside {hourly_heating_load}. Give one or the other.")
+                yield Problem(name, message)
+    elif inputs.monthly_heating_energy is None and inputs.house_ua is None:
         yield Problem("house_ua", inputs.worded("This is required, unless {monthly_heating_energy} gives the load."))
     for name in ("house_ua", "heating_months"):
         if inputs.monthly_heating_energy is not None and getattr(inputs, name) is not None:

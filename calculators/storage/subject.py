@@ -40,6 +40,8 @@ def value_used(inputs: StorageInputs, result: Result, path: str) -> Any:
 
 def plant_table(inputs: StorageInputs, result: Result, note: str = "") -> Table:
     heating, hot_water = inputs.monthly_heating_energy, inputs.monthly_hot_water_energy
+    if inputs.hourly_heating_load:
+        heating = [sum(inputs.hourly_heating_load) / 1000]
     return Table.of_subject(
         "Houses and plant",
         ("houses", "Houses", COUNT, inputs.houses),
