@@ -17,6 +17,16 @@ class RecordUseSerializer(serializers.ModelSerializer[RecordUse]):
         fields = ["id", "kind", "library", "name", "version", "digest"]
 
 
+class LinkSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField(help_text="Of the source.")
+    result_digest = serializers.CharField(help_text="Of the source.")
+    input = serializers.CharField(help_text="The path of the input that it fills.")
+    value = serializers.CharField(required=False)
+    table = serializers.CharField(required=False)
+    column = serializers.CharField(required=False)
+    times = serializers.FloatField()
+
+
 class RunListSerializer(serializers.ModelSerializer[Run]):
     title = serializers.CharField(allow_blank=True)
     project = serializers.CharField(allow_blank=True)
@@ -36,13 +46,14 @@ class RunListSerializer(serializers.ModelSerializer[Run]):
     inputs = serializers.JSONField(required=False, help_text="As they were sent. Absent from a brief list.")
     values = serializers.DictField(allow_null=True, help_text="The result's values.")
     error = serializers.CharField(allow_null=True)
+    links = LinkSerializer(many=True, help_text="The figures that it took from other runs.")
 
     class Meta:
         model = Run
         fields = [
             *("id", "calculator", "version", "status", "title", "project", "project_id", "owner", "team"),
             *("created", "started", "finished", "inputs", "values", "error", "input_digest", "result_digest"),
-            *("study", "parent", "relation", "tags", "archived"),
+            *("study", "parent", "relation", "links", "tags", "archived"),
             *("checked_by", "checked", "issued_by", "issued", "superseded_by"),
         ]
 
@@ -84,7 +95,9 @@ class RunSerializer(RunListSerializer):
 
     log = EntrySerializer(many=True)
     comments = EntrySerializer(many=True)
-    changed_sources = ChangedSourceSerializer(many=True, help_text="Its records that have other figures today.")
+    changed_sources = ChangedSourceSerializer(
+        many=True, help_text="Its records that have other figures today, and runs that feed it and no longer hold."
+    )
     further_marks = FurtherMarkSerializer(many=True, help_text="Of those who checked or issued it after the first.")
     sealed_team = serializers.CharField(allow_null=True, help_text="The team that it was submitted to.")
     checks = CheckSerializer(many=True)

@@ -21,7 +21,8 @@ def moved_since(opened: datetime, prepared: Prepared) -> str:
             changed.append(use.name)
     if not changed:
         return ""
-    request, repointer = prepared.request, Repointer(prepared.calculator.inputs.json_schema(), uses, today.__getitem__)
+    request = prepared.filled or prepared.request
+    repointer = Repointer(prepared.calculator.inputs.json_schema(), uses, today.__getitem__)
     try:
         if isinstance(request, StudyRequest):
             study = request.to_study(prepared.calculator, request.inputs)

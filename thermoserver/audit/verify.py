@@ -11,7 +11,7 @@ from thermoserver.audit.reproduction import Finding as Finding
 from thermoserver.audit.reproduction import Verdict as Verdict
 from thermoserver.core import blobs, jsontext, pooled
 from thermoserver.core.errors import BusyError
-from thermoserver.runs import seals
+from thermoserver.runs import links, seals
 from thermoserver.runs.models import Entry, Run, RunInput, RunOutput, Status
 from thermoserver.sandbox.supervisor import Supervisor
 
@@ -76,9 +76,15 @@ def _damage(run: Run) -> Iterator[str]:
 def _damage_to_inputs(run: Run, given: RunInput) -> Iterator[str]:
     if jsontext.digest(given.canonical) != run.input_digest:
         yield "its resolved inputs"
-    elif seals.of_submission(run, given, run.record_uses.all()) != run.submission_seal:
-        yield "who submitted it, when, with which version, or from which typed inputs and records"
+    elif seals.of_submission(run, given, run.record_uses.all(), run.links.all()) != run.submission_seal:
+        yield "who submitted it, when, with which version, or from which typed inputs, records and links"
     else:
         blobs.expand(json.loads(given.canonical))
         blobs.restored(given.typed_text + given.plan_text)
         blobs.load(given.description_id)
+        blobs.restored("".join(link.figures_text for link in run.links.all()))
+        for source, digest, today in dict.fromkeys(
+            run.links.values_list("source", "result_digest", "source__result_digest")
+        ):
+            if today != digest or links.intact_result(source, digest) is None:
+                yield f"the result of the run {source}, which feeds it"

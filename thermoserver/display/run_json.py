@@ -39,6 +39,7 @@ def listed(run: Run, *, brief: bool = False, verbatim: bool = False) -> dict[str
         "study": _as_sent(run.input, "plan_text", verbatim),
         "parent": run.parent_id and str(run.parent_id),
         "relation": str(run.relation),
+        "links": [link.to_dict() for link in run.links.all()],
         "tags": [tag.name for tag in run.tags.all()],
         "archived": block.archived,
         "checked_by": block.checked_by and block.checked_by.username,

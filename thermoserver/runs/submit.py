@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import islice
-from typing import Annotated, Any
+from itertools import chain, islice
+from typing import Annotated, Any, TypeVar
 
 from django.contrib.auth.models import Group
 from django.db import IntegrityError, transaction
@@ -23,8 +23,8 @@ from thermoserver.core.errors import ConflictError
 from thermoserver.projects import access as projects
 from thermoserver.projects import lookup
 from thermoserver.projects.models import Project, Role
-from thermoserver.runs import captions, jobs, seals
-from thermoserver.runs.models import RecordUse, Run, RunInput, Tag, TitleBlock
+from thermoserver.runs import captions, jobs, links, seals
+from thermoserver.runs.models import Link, RecordUse, Run, RunInput, Tag, TitleBlock
 from thermoserver.sandbox.messages import stored_warning
 from thermoserver.studies import snapshot
 from thermoserver.studies.plan import Plan, require_storable
@@ -57,6 +57,9 @@ class StudyRequest(Plan, RunRequest):
         values = list(islice(_values_in([self.inputs, self.typed_plan]), _MOST_LIGHT_VALUES + 1))
         texts = {value for value in values if isinstance(value, str)}
         return len(values) > _MOST_LIGHT_VALUES or len(texts) > heavy.MOST_RECORDS
+
+
+RequestT = TypeVar("RequestT", bound=RunRequest)
 
 
 def _values_in(node: Any) -> Iterator[Any]:
@@ -92,6 +95,9 @@ class Prepared:
     """None also for a name that is new."""
     project_label: str = ""
     """The name that a re-run keeps, when its submitter may not add to that project."""
+    links: Sequence[Link] = ()
+    filled: RunRequest | None = None
+    """The request with the figures of its links in their place."""
     precondition: Callable[[], None] = lambda: None
     """Called first in the transaction that stores the run. It may raise."""
 
@@ -140,12 +146,22 @@ def prepare(
 
     if isinstance(request, StudyRequest) and request.is_large:
         if_large()
-    prepared = resolve(user, request, find_for_study if isinstance(request, StudyRequest) else finder)
+    find = find_for_study if isinstance(request, StudyRequest) else finder
+    prepared = resolve(user, request, find, sources=links.Sources(user, if_large=if_large))
     prepared.uses, prepared.warnings = record_uses(finder.uses), [*warnings, *finder.warnings(), *prepared.warnings]
     return prepared
 
 
-def resolve(user: User, request: RunRequest, find: RecordFinder, inputs: Any = None) -> Prepared:
+def with_figures(request: RequestT, sources: links.Sources) -> tuple[RequestT, links.Filled]:
+    """The request with the figures of other runs in the place of its links."""
+    plan = request.typed_plan if isinstance(request, StudyRequest) else {}
+    filled = links.fill(registry.get(request.calculator), {"inputs": request.inputs, **plan}, sources)
+    return (request.parse(dict(request) | filled.document) if filled.links else request), filled
+
+
+def resolve(
+    user: User, request: RunRequest, find: RecordFinder, inputs: Any = None, sources: links.Sources | None = None
+) -> Prepared:
     """`inputs`, if given, stand in for those of the request. The caller adds the records that `find` used."""
     calculator = registry.get(request.calculator)
     team = access.find_team(user, request.team) if request.team else None
@@ -158,6 +174,8 @@ def resolve(user: User, request: RunRequest, find: RecordFinder, inputs: Any = N
     if isinstance(request, StudyRequest):
         require_storable(request.inputs)
         require_storable(request.typed_plan)
+    sent, (request, filled) = request, with_figures(request, sources or links.Sources(user))
+    if isinstance(request, StudyRequest):
         study = request.to_study(calculator, request.inputs)
         # As one text, so that its order counts and nothing that was typed passes for a blob.
         canonical["study"] = jsontext.compact({"inputs": request.inputs, "plan": request.typed_plan})
@@ -168,12 +186,12 @@ def resolve(user: User, request: RunRequest, find: RecordFinder, inputs: Any = N
     else:
         with observation:
             valid = calculator.validate(request.inputs if inputs is None else inputs, find)
-    found: dict[str, str] = {}
+    found = filled.blobs
     text = jsontext.canonical(blobs.extract(canonical | {"inputs": valid.model_dump(mode="json")}, found))
     prepared = Prepared(
-        request, calculator, team, text, valid.defaulted(), found, columns=columns, fields_read=observation.reads
+        sent, calculator, team, text, valid.defaulted(), found, columns=columns, fields_read=observation.reads
     )
-    prepared.project = project
+    prepared.project, prepared.links, prepared.filled = project, filled.links, request
     prepared.caption = captions.of_inputs(calculator, valid, study)
     prepared.warnings = [Warning("figures_disagree", str(each)) for each in consequences.contradictions(valid)]
     return prepared
@@ -227,13 +245,14 @@ def accept(user: User, prepared: Prepared) -> Run:
         fields_read=prepared.fields_read,
         description_id=description,
     )
-    run.submission_seal = seals.of_submission(run, given, prepared.uses)
+    run.submission_seal = seals.of_submission(run, given, prepared.uses, prepared.links)
     block = TitleBlock(run=run, title=request.title or "", project=project.name if project else prepared.project_label)
     block.caption, block.caption_parts = captions.stored(prepared.caption)
     for row in (run, given, block):
         row.save(force_insert=True)
-    for use in prepared.uses:
-        use.pk, use.run, use._state.adding = None, run, True
+    for part in chain[RecordUse | Link](prepared.uses, prepared.links):
+        part.pk, part.run, part._state.adding = None, run, True
+    Link.objects.bulk_create(prepared.links)
     RecordUse.objects.bulk_create(prepared.uses)
     Tag.objects.bulk_create(Tag(run=run, name=name) for name in set(request.tags or ()))
     jobs.enqueue(run, calculator)

@@ -9,6 +9,7 @@ from calculators.errors import did_you_mean, quoted
 from calculators.inputs import RecordFinder
 from calculators.quantities import TEXT
 from thermoserver.studies.changes import with_changes
+from thermoserver.studies.references import Slot, Steps
 from thermoserver.studies.variables import Variable
 
 MOST_CASES = 10_000
@@ -113,6 +114,14 @@ class Study(ABC, Generic[PlanT]):
     def changed_paths(cls, plan: Any) -> Sequence[str]:
         """The inputs that it changes, which pages then show as varied. `plan` is as it was stored."""
         return ()
+
+    @classmethod
+    def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
+        """What a link to another run must give at these steps into `plan`, which is as it was sent.
+
+        By default, a value of the first input whose path is a key on the way.
+        """
+        return Slot(next((step for step in steps if isinstance(step, str) and paths.schemas_at(schema, step)), ""))
 
     def caption(self) -> str:
         """What it changes, in a few words, for a study that has no title."""

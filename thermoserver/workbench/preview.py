@@ -11,6 +11,7 @@ from thermoserver.display import vega
 from thermoserver.display.drawings import drawings_of
 from thermoserver.display.result import ResultView, TableView
 from thermoserver.runs import submit
+from thermoserver.runs.links import Sources
 from thermoserver.workbench.forms import RunForm, worded_problems
 from thermoserver.workbench.quick_results import idle_process, quick_result
 from thermoserver.workbench.record_answers import describer_of
@@ -64,7 +65,8 @@ def _alternative(form: RunForm, case: int) -> tuple[submit.Prepared | None, list
     if not isinstance(form.request, submit.StudyRequest):
         return None, []
     try:
-        study = form.request.to_study(form.calculator, form.request.inputs)
+        request, _ = submit.with_figures(form.request, Sources(form.user))
+        study = request.to_study(form.calculator, request.inputs)
     except InputError:
         return None, []  # the form has it
     shown, problems = None, []

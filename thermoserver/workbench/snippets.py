@@ -48,7 +48,7 @@ def files_of(run: Run) -> list[str]:
 def download(run: Run, name: str) -> HttpResponse:
     if name not in ("request", "inputs"):
         raise Http404
-    document = _request(run) if name == "request" else run.input.typed
+    document = _request(run) if name == "request" else run.input.sent
     disposition = {"Content-Disposition": f'attachment; filename="{name}.json"'}
     return HttpResponse(json.dumps(document), "application/json", headers=disposition)
 
@@ -58,7 +58,7 @@ def _title_block(run: Run) -> dict[str, str]:
 
 
 def _request(run: Run) -> dict[str, Any]:
-    return {"calculator": run.calculator, **_title_block(run), "inputs": run.input.typed, **(run.input.plan or {})}
+    return {"calculator": run.calculator, **_title_block(run), "inputs": run.input.sent, **(run.input.sent_plan or {})}
 
 
 def _python(url: str, body: Any) -> str:

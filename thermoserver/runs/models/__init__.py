@@ -1,5 +1,6 @@
 from thermoserver.runs.models.checks import Check, Verdict
 from thermoserver.runs.models.jobs import QUEUES, Job, Priority, StoredBatch, Worker
+from thermoserver.runs.models.links import Link, WaitingRerun
 from thermoserver.runs.models.runs import OPEN, RecordUse, Relation, Run, RunInput, RunOutput, Status, Study
 from thermoserver.runs.models.title_blocks import Entry, FurtherMark, Tag, TitleBlock
 
@@ -10,6 +11,7 @@ __all__ = [
     "Entry",
     "FurtherMark",
     "Job",
+    "Link",
     "Priority",
     "RecordUse",
     "Relation",
@@ -22,5 +24,6 @@ __all__ = [
     "Tag",
     "TitleBlock",
     "Verdict",
+    "WaitingRerun",
     "Worker",
 ]

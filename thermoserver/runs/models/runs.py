@@ -29,6 +29,7 @@ from thermoserver.core.names import name_key
 from thermoserver.core.write_once import SealedError, WriteOnce
 from thermoserver.projects import access as projects
 from thermoserver.projects.models import Project
+from thermoserver.studies.references import LINK_KEY, replaced
 
 
 class Status(models.TextChoices):
@@ -120,7 +121,7 @@ class RunQuerySet(models.QuerySet["Run"]):
 
     def for_listing(self, *, brief: bool = False) -> "RunQuerySet":
         """Of inputs and plans, only short ones are fetched. With `brief`, no inputs are."""
-        related = ("title_block__checked_by", "title_block__issued_by", "owner", "team", "shared_with", "tags")
+        related = ("title_block__checked_by", "title_block__issued_by", "owner", "team", "shared_with", "tags", "links")
         names = ("plan_text",) if brief else ("plan_text", "typed_text")
         given = RunInput.objects.only("run").annotate(**{f"short_{name}": _if_short(name) for name in names})
         return self.prefetch_related(*related, models.Prefetch("input", given))
@@ -283,12 +284,26 @@ class RunInput(WriteOnce):
         return f"inputs of {self.run_id}"
 
     @property
-    def typed(self) -> Any:
+    def sent(self) -> Any:
         return json.loads(blobs.restored(self.typed_text))
 
     @property
-    def plan(self) -> dict[str, Any] | None:
+    def sent_plan(self) -> dict[str, Any] | None:
         return json.loads(blobs.restored(self.plan_text)) if self.plan_text else None
+
+    @property
+    def typed(self) -> Any:
+        """As `sent`, with its figures in the place of each link to another run."""
+        return self._with_figures({"inputs": self.sent})["inputs"] if LINK_KEY in self.typed_text else self.sent
+
+    @property
+    def plan(self) -> dict[str, Any] | None:
+        """As `sent_plan`, likewise."""
+        return self._with_figures(self.sent_plan) if LINK_KEY in self.plan_text else self.sent_plan
+
+    def _with_figures(self, part: Any) -> dict[str, Any]:
+        links = apps.get_model("runs", "Link").objects.filter(run=self.run_id)
+        return dict(replaced(part, ((link.steps, link.figures) for link in links if link.steps[0] in part)))
 
     @property
     def canonical(self) -> str:

@@ -5,10 +5,11 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
-from calculators import InputError, Inputs
+from calculators import InputError, Inputs, paths
 from calculators.errors import quoted
 from calculators.records.base import Name
 from thermoserver.studies.base import MOST_CASES, Case, Rewrite, Wording
+from thermoserver.studies.references import Slot, Steps, input_path
 from thermoserver.studies.tabulation import Tabulation
 
 _MOST_DESCRIBED = 100
@@ -61,6 +62,10 @@ class Alternatives(Tabulation[list[NamedCase]]):
     @classmethod
     def named_cases(cls, plan: Any) -> list[Case]:
         return [Case(case["name"], case.get("set", {})) for case in plan]
+
+    @classmethod
+    def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
+        return Slot(input_path(steps[2:]))
 
     @classmethod
     def changed_paths(cls, plan: Any) -> list[str]:

@@ -13,6 +13,7 @@ from calculators.inputs import RecordFinder
 from calculators.messages import input_at, join, quantity, say, term
 from calculators.quantities import TEXT, Kind
 from thermoserver.studies.base import CaseProgress, Rewrite, Wording
+from thermoserver.studies.references import Slot, Steps
 from thermoserver.studies.search import Search
 from thermoserver.studies.variables import Variable, to_number
 
@@ -95,6 +96,10 @@ class GoalSeek(Search[Seek]):
 
     def all_changes(self) -> Iterator[tuple[str, Any]]:
         return ((self.plan.input, end) for end in self.plan.between)
+
+    @classmethod
+    def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
+        return Slot(value=plan["value"]) if steps[0] == "target" else Slot(plan["input"])
 
     def first_valid_inputs(self, find: RecordFinder) -> Inputs:
         """Both ends must be valid."""

@@ -7,8 +7,9 @@ from typing import Annotated, Any
 
 from pydantic import Field, StrictInt
 
-from calculators import InputError, Inputs
+from calculators import InputError, Inputs, paths
 from thermoserver.studies.base import MOST_CASES, Rewrite, Wording
+from thermoserver.studies.references import Slot, Steps, input_path
 from thermoserver.studies.tabulation import Tabulation
 from thermoserver.studies.variables import Variable
 
@@ -60,6 +61,11 @@ class Grid(Tabulation[dict[str, Any]]):
             rewrite(path, None)[0]: [rewrite(path, v)[1] for v in values] if isinstance(values, list) else values
             for path, values in plan.items()
         }
+
+    @classmethod
+    def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
+        path, *within = steps
+        return Slot() if within == ["steps"] else Slot(input_path([path, *within[1:]]), several=not within)
 
     @classmethod
     def changed_paths(cls, plan: Any) -> list[str]:
