@@ -23,9 +23,10 @@ def analyse(inputs: RoomInputs, progress: Progress) -> Result:
     year = model.year(progress)
     result = Result(_values(zones[0], year), checks=[*year.checks, *model.checks])
     result.warnings += [*cautions.of_the_geometry(zones), *cautions.of_the_year(inputs, year), *model.warnings]
+    result.warnings += [*cautions.of_the_ramp(inputs), *cautions.of_the_blinds(zones)]
     result.assumptions += [*model.assumptions, *cautions.assumptions(zones)]
-    add_year(result, year, list(inputs.plants))
-    add_design_loads(result, inputs, model)
+    add_year(result, year, list(inputs.plants), inputs.comfort_limit)
+    add_design_loads(result, inputs, model, year)
     add_overheating(result, inputs, year)
     if inputs.costs:
         add_costs(result, inputs.costs, {plant: _energy(getattr(year, plant)) for plant in inputs.plants})

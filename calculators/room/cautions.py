@@ -7,11 +7,12 @@ import numpy as np
 
 from calculators.errors import quoted
 from calculators.messages import say
+from calculators.physics.constants import MONTH_OF_HOUR
 from calculators.physics.room.outcome import Outcome
-from calculators.quantities import AREA, TEMPERATURE, TEXT
+from calculators.quantities import AREA, POWER, TEMPERATURE, TEXT, TIME
 from calculators.result import Assumption, Warning
-from calculators.room import hours
-from calculators.room.geometry import USUAL_SLAB, Place, Zone, side_size
+from calculators.room import hours, schedules
+from calculators.room.geometry import USUAL_SLAB, Glazed, Place, Zone, side_size
 from calculators.room.inputs import RoomInputs
 from calculators.room.refusals import towards
 from calculators.room.surfaces import WALLS
@@ -19,6 +20,10 @@ from calculators.room.surfaces import WALLS
 TITLES = {
     "unmet_heating": "Too cold",
     "unmet_cooling": "Too warm",
+    "heating_peak_above_design": "Heating peak above design",
+    "cooling_peak_above_design": "Cooling peak above design",
+    "idle_ramp": "Ramp without effect",
+    "blind_always_closed": "Blind always closed",
     "very_hot": "Very hot",
     "assumed_wind": "Wind assumed",
     "assumed_sky": "Sky assumed",
@@ -30,6 +35,7 @@ TITLES = {
 }
 
 _HOTTEST_SOUND = 60.0  # °C
+_WELL_ABOVE = 1.1  # times the design load
 _OVERLAP = 1e-3  # m
 _LIKE_AREAS, _LIKE_DIRECTIONS = 0.05, 1.0  # as a share, and in degrees
 
@@ -38,11 +44,10 @@ def of_the_year(inputs: RoomInputs, year: Outcome) -> Iterator[Warning]:
     for plant, unmet, side in (("heating", year.unmet_heating, "below"), ("cooling", year.unmet_cooling, "above")):
         if count := int(np.count_nonzero(unmet)):
             message: str = say(
-                "The air is {side} the {plant} set-point in {count:,} {hours}, first on {first}.",
+                "The air is {side} the {plant} set-point in {hours}, first on {first}.",
                 side=side,
                 plant=plant,
-                count=count,
-                hours="hour" if count == 1 else "hours",
+                hours=hours.counted(count),
                 first=hours.in_words(int(unmet.argmax())),
             )
             advice = " Raise the capacity, or let the plant start earlier."
@@ -61,6 +66,50 @@ def of_the_year(inputs: RoomInputs, year: Outcome) -> Iterator[Warning]:
                 when=hours.in_words(int(values.argmax())),
             )
             yield Warning("very_hot", message)
+
+
+def of_the_design_load(
+    inputs: RoomInputs, plant: str, load: np.ndarray, design: float, months: Sequence[int]
+) -> Iterator[Warning]:
+    """`load` is the year's, and `months` are those of the plant's design days."""
+    hour, given = int(load.argmax()), getattr(inputs, plant)
+    if load[hour] <= _WELL_ABOVE * design:
+        return
+    message = say(
+        "The year's {plant} reaches {peak:.4g} on {date}, and exceeds the design load of {design:.4g} in {hours}. ",
+        plant=plant,
+        peak=(float(load[hour]), POWER),
+        date=hours.date_of(hour),
+        design=(design, POWER),
+        hours=hours.counted(int(np.count_nonzero(load > design))),
+    )
+    setpoints, day = schedules.year(given.setpoint).reshape(-1, 24), hour // 24
+    if plant == "cooling" and all(1 < (MONTH_OF_HOUR[hour] + 1 - month) % 12 < 11 for month in months):
+        message += "A low sun can bring more than the hottest day: add a design day in that month."
+    elif not np.array_equal(setpoints[day], setpoints[day - 1], equal_nan=True):
+        message += "The peak follows a day of other set-points, such as a Sunday, as no design day does."
+    else:
+        message += "The year has harder days than the design day."
+    if given.capacity is None:
+        advice = " Size the plant for the peak, or give a capacity and see how often the set-point is missed."
+        yield Warning(f"{plant}_peak_above_design", message + advice)
+    else:  # the plant is chosen, and any unmet hours have a warning of their own
+        yield Warning(f"{plant}_peak_above_design", message, "note")
+
+
+def of_the_ramp(inputs: RoomInputs) -> Iterator[Warning]:
+    if not (inputs.heating and inputs.heating.ramp):
+        return
+    setpoint = schedules.year(inputs.heating.setpoint)
+    if not (setpoint > np.roll(setpoint, 1)).any():
+        if np.isnan(setpoint).any():
+            yield Warning("idle_ramp", "Heating that was off starts at once. For its ramp to act, give a set-back.")
+    elif inputs.heating.ramp <= inputs.time_step / 2:
+        message = say(
+            "The heating's ramp of {ramp:.4g} is too short to act. For hours, write the unit, as in “2 h”.",
+            ramp=(inputs.heating.ramp, TIME),
+        )
+        yield Warning("idle_ramp", message)
 
 
 def of_the_geometry(zones: Sequence[Zone]) -> Iterator[Warning]:
@@ -129,9 +178,19 @@ def _of_the_shared_side(space: Zone, room: Zone) -> Iterator[Warning]:
             yield Warning("shared_side_differs", message)
 
 
+def of_the_blinds(zones: Sequence[Zone]) -> Iterator[Warning]:
+    """A library's blind says nothing of when it closes, and one that never opens flatters the summer."""
+    if closed := list(_always_closed(zones)):
+        which = f"{len(closed)} blinds stay" if closed[1:] else f"The blind of {quoted(closed[0].name)} stays"
+        message = f"{which} closed all year. Give the sunlight above which a blind closes, or 0 if that is meant."
+        yield Warning("blind_always_closed", message)
+
+
+def _always_closed(zones: Sequence[Zone]) -> Iterator[Glazed]:
+    windows = (window for zone in zones for window in zone.windows)
+    return (window for window in windows if window.given.blind and window.given.blind.closes_above is None)
+
+
 def assumptions(zones: Sequence[Zone]) -> Iterator[Assumption]:
-    for window in (window for zone in zones for window in zone.windows):
-        if window.given.blind and window.given.blind.closes_above is None:
-            yield Assumption(
-                f"{window.path}.blind.closes_above", "always closed", "default", f"{window.name}, blind", TEXT
-            )
+    for window in _always_closed(zones):
+        yield Assumption(f"{window.path}.blind.closes_above", "always closed", "default", f"{window.name}, blind", TEXT)

@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from calculators.messages import say
 from calculators.physics.constants import MONTH_NAMES
 
 _START = datetime(2001, 1, 1)  # a Monday, in a year without 29 February
@@ -19,3 +20,7 @@ def clock_span(hour: int) -> str:
 
 def in_words(hour: int) -> str:
     return f"{date_of(hour)}, {clock_span(hour)}"
+
+
+def counted(count: int) -> str:
+    return say("{count:,} {hours}", count=count, hours="hour" if count == 1 else "hours")

@@ -55,6 +55,7 @@ class RoomInputs(Enclosure, _Sited):
         [],
         max_length=_MOST_SPACES,
         title="Unheated spaces",
+        description="Such as a sunspace or an attic. Name it as what lies beyond one of the room's surfaces.",
         json_schema_extra=ADVANCED | rows("name", noun="Space", unfolded=True),
     )
     design_days: DesignDays | None = Field(

@@ -64,7 +64,7 @@ class Room(Calculator[RoomInputs]):
     values = (
         Value("heating_energy", "Heating in a year", ENERGY, True),
         Value("cooling_energy", "Cooling in a year", ENERGY, True),
-        Value("design_heating_load", "Design heating load", POWER, True, "In steady cold, without sun or gains."),
+        Value("design_heating_load", "Design heating load", POWER, True, "No sun or gains, but with any warming up."),
         Value("design_cooling_load", "Design cooling load", POWER, True, "The highest of the design days."),
         Value("hours_above_limit", "Occupied hours above the comfort limit", HOURS, True),
         Value("tm52", "Overheating by TM52", TEXT, True, "It overheats if it fails two of the three criteria."),

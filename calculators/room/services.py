@@ -59,5 +59,5 @@ class Cooling(Inputs):
 
 class Heating(Cooling):
     ramp: Annotated[float, TIME(at_least=0, at_most=86_400)] | None = Field(
-        None, description="Each rise of the set-point is spread over this time, from its start."
+        None, description="Each rise of the set-point is spread over this time, such as “2 h”."
     )

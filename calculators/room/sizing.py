@@ -8,8 +8,7 @@ import numpy as np
 
 from calculators.adapters.climate import site_of
 from calculators.charts import Axis, Chart, Series
-from calculators.messages import say
-from calculators.physics.constants import MONTH_NAMES, MONTH_OF_HOUR
+from calculators.physics.constants import MONTH_NAMES
 from calculators.physics.room import design_weather
 from calculators.physics.room.design_weather import Sky
 from calculators.physics.room.outcome import Outcome
@@ -17,15 +16,14 @@ from calculators.physics.room.weather import Day, Weather, design_day_of_year
 from calculators.physics.sun.position import sun_position
 from calculators.quantities import HOURS, MONTH, NUMBER, POWER, SPEED, TEMPERATURE, TEMPERATURE_DIFFERENCE, TEXT
 from calculators.records import Climate, CoolingDay, HeatingDay
-from calculators.result import Assumption, Column, Result, Table, Warning
-from calculators.room import hours
+from calculators.result import Assumption, Column, Result, Table
+from calculators.room import cautions, hours
 from calculators.room.inputs import RoomInputs
 from calculators.room.model import Model
 
 Plant = Literal["heating", "cooling"]
 
 _STEADY = 0.01  # of the load
-_WORTH_SAYING = 1.1  # times the design load
 
 
 @dataclass(frozen=True)
@@ -96,7 +94,7 @@ class _Site:
         return Sky(*(getattr(light, name)[24 * day : 24 * day + 24] for name in Sky._fields))
 
 
-def add_design_loads(result: Result, inputs: RoomInputs, model: Model) -> None:
+def add_design_loads(result: Result, inputs: RoomInputs, model: Model, year: Outcome) -> None:
     site = _Site(inputs.climate, model.weather)
     days = list(_days(inputs, site))
     if not days:
@@ -106,7 +104,8 @@ def add_design_loads(result: Result, inputs: RoomInputs, model: Model) -> None:
     for plant in dict.fromkeys(day.plant for day in days):
         design = max(float(load.max()) for day, load in zip(days, loads, strict=True) if day.plant == plant)
         result.values[f"design_{plant}_load"] = design
-        result.warnings += _about_the_peak(result, plant, design, [d.weather.month for d in days if d.plant == plant])
+        months = [day.weather.month for day in days if day.plant == plant]
+        result.warnings += cautions.of_the_design_load(inputs, plant, getattr(year, plant), design, months)
     result.assumptions += site.assumptions
     result.tables["design_days"] = _table(days, loads)
     _add_cooling_curves(result, days, outcomes)
@@ -122,22 +121,6 @@ def _days(inputs: RoomInputs, site: _Site) -> Iterator[_Settled]:
             yield site.heating(given or HeatingDay())
         else:
             yield from (site.cooling(day, index) for index, day in enumerate(given or [CoolingDay()]))
-
-
-def _about_the_peak(result: Result, plant: Plant, design: float, months: list[int]) -> Iterator[Warning]:
-    peak, hour = result.values[f"peak_{plant}"], result.values[f"peak_{plant}_hour"]
-    if isinstance(peak, float) and isinstance(hour, int) and peak > _WORTH_SAYING * design:
-        why = "A design day has neither the year's extreme weather, nor the start after a weekend."
-        if plant == "cooling" and min(abs(MONTH_OF_HOUR[hour] + 1 - month) for month in months) > 1:
-            why = "Add a cooling day in that month: a low sun can bring more than the hottest day."
-        message = say(
-            "The year's highest {plant} load, {peak:.4g} on {date}, exceeds the design load of {design:.4g}. ",
-            plant=plant,
-            peak=(peak, POWER),
-            date=hours.date_of(hour),
-            design=(design, POWER),
-        )
-        yield Warning(f"{plant}_peak_above_design", message + why, "note")
 
 
 def _table(days: list[_Settled], loads: list[np.ndarray]) -> Table:

@@ -11,6 +11,7 @@ from calculators.quantities import (
     ANGLE,
     AREA,
     COUNT,
+    HEAT_FLUX,
     HEAT_TRANSFER_COEFFICIENT,
     LENGTH,
     POWER,
@@ -20,12 +21,13 @@ from calculators.quantities import (
 )
 from calculators.records import Record
 from calculators.result import Column, Result, Table
-from calculators.room import schedules
+from calculators.room import hours, schedules
 from calculators.room.drawing import drawings_of
 from calculators.room.geometry import Glazed, Opaque, Zone
 from calculators.room.inputs import RoomInputs
 from calculators.room.occupancy import PATTERNS
 from calculators.room.schedules import Week
+from calculators.room.services import Cooling
 
 _MOST_ROWS_THAT_LEAD = 14
 _BEYOND = {
@@ -83,6 +85,8 @@ def _use(inputs: RoomInputs, room: Zone) -> Table:
 def _notes(inputs: RoomInputs) -> Iterator[str]:
     if not inputs.plants:
         yield "It is neither heated nor cooled."
+    for plant in inputs.plants:
+        yield from _of_the_plant(plant, getattr(inputs, plant))
     for air in inputs.ventilation:
         if air.above is not None:
             yield say("Windows open above {above:.4g}.", above=(air.above, TEMPERATURE))
@@ -91,6 +95,20 @@ def _notes(inputs: RoomInputs) -> Iterator[str]:
     used = dict.fromkeys(part.pattern for _, part in inputs.walk() if isinstance(part, Week) and part.pattern)
     for pattern in (PATTERNS[code] for code in used):
         yield f"The pattern of use “{pattern.label}” is {pattern.source}."
+
+
+def _of_the_plant(name: str, plant: Cooling) -> Iterator[str]:
+    setpoint = schedules.year(plant.setpoint)
+    lowest, highest = float(np.nanmin(setpoint)), float(np.nanmax(setpoint))
+    facts = []
+    if plant.capacity is not None:
+        facts.append(say("has {capacity:.4g}", capacity=(plant.capacity, POWER)))
+    if lowest < highest:
+        facts.append(say("is set back to {to:.4g}", to=(lowest if name == "heating" else highest, TEMPERATURE)))
+    if off := int(np.isnan(setpoint).sum()):
+        facts.append(say("is off in {hours} of the year", hours=hours.counted(off)))
+    if facts:
+        yield say("{plant} {facts}.", plant=name.capitalize(), facts=join(" and ", facts))
 
 
 def _fabric(zones: Sequence[Zone], result: Result) -> Table:
@@ -123,7 +141,10 @@ def _openings(zones: Sequence[Zone]) -> Table:
         Column("fins", "Fins", LENGTH, [each.fins.depth if each.fins else None for each in given]),
         Column("blind", "Blind", TEXT, [_name(each.blind) if each.blind else None for each in given]),
     ]
-    return Table("Windows", [column for column in columns if any(column.cells)], place="subject")
+    closings = dict.fromkeys(each.blind.closes_above for each in given if each.blind)
+    when = ["all year" if sun is None else say("in sun above {sun:.4g}", sun=(sun, HEAT_FLUX)) for sun in closings]
+    note = say("Blinds are closed {when}.", when=join(", or ", when)) if when else ""
+    return Table("Windows", [column for column in columns if any(column.cells)], note=note, place="subject")
 
 
 def _surface_and_name(window: Glazed) -> str:

@@ -33,7 +33,7 @@ _WORTH_A_BAR = 1e-3  # of the largest term
 _TIME_OF_DAY = Axis("Time of day", HOURS)
 
 
-def add_year(result: Result, year: Outcome, plants: list[str]) -> None:
+def add_year(result: Result, year: Outcome, plants: list[str], comfort_limit: float) -> None:
     result.tables |= {"monthly": _monthly(year), "series": _series(year)}
     if plants:
         series = [Series("monthly", "month", f"{plant}_energy", "bars") for plant in plants[::-1]]
@@ -50,6 +50,8 @@ def add_year(result: Result, year: Outcome, plants: list[str]) -> None:
         Chart("temperature_map", "Temperature through the year", Axis("", HOURS), _TIME_OF_DAY, series)
     )
     _add_peak_days(result, year)
+    if year.space_temperatures:
+        result.tables["spaces"] = _spaces(year, comfort_limit)
 
 
 def _series(year: Outcome) -> Table:
@@ -88,6 +90,20 @@ def _monthly(year: Outcome) -> Table:
         Column("max_air_temperature", "Air, highest", TEMPERATURE, highest(year.air_temperature)),
     ]
     return Table("Month by month", columns, place="appendix")
+
+
+def _spaces(year: Outcome, limit: float) -> Table:
+    air = np.array(list(year.space_temperatures.values()))
+    columns = [
+        Column("name", "Space", TEXT, list(year.space_temperatures)),
+        Column("min_air_temperature", "Air, lowest", TEMPERATURE, air.min(axis=1)),
+        Column("mean_air_temperature", "Air, mean", TEMPERATURE, air.mean(axis=1)),
+        Column("max_air_temperature", "Air, highest", TEMPERATURE, air.max(axis=1)),
+        Column("frost_hours", "Frost", HOURS, np.count_nonzero(air < 0, axis=1)),
+        Column("hours_above_limit", "Above the comfort limit", HOURS, np.count_nonzero(air > limit, axis=1)),
+    ]
+    note = "By the air's temperature, in all hours. The measures of overheating are the room's alone."
+    return Table("Unheated spaces through the year", columns, note=note)
 
 
 def _add_balance(result: Result, year: Outcome) -> None:

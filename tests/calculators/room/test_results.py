@@ -25,6 +25,8 @@ from tests.calculators.room.small_rooms import (
 
 PLANT = {"heating": {"setpoint": 20}, "cooling": {"setpoint": 25}}
 COSTS = {"heating_price": 0.1, "heating_efficiency": 0.8, "cooling_price": 0.3, "currency": "CHF"}
+OFFICE_HOURS = {"pattern": "office", "in_use": 21}
+BLIND = {"position": "outside", "transmittance": 0.1, "reflectance": 0.5}
 COLD_DAY = {"month": 1, "temperature": -10, "wind_speed": 3}
 TO_THE_PORCH = {"windows": [], "box.south": {"outside": {"space": "porch"}}, "spaces": [PORCH]}
 LISTED = {"box": None, "volume": 50, "surfaces": [surface("front", 12), surface("back", 12), surface("top", 20, 0)]}
@@ -126,6 +128,8 @@ def test_a_design_load_by_hand():
     [
         ({"cooling": {"setpoint": 22, "capacity": 50}}, "unmet_cooling", "above the cooling set-point"),
         ({"gains": [{"power": 3000}]}, "very_hot", "The room reaches"),
+        ({"heating": {"setpoint": OFFICE_HOURS | {"otherwise": 18}, "ramp": 2}}, "idle_ramp", "ramp of 2 s"),
+        ({"windows": [WINDOW | {"blind": BLIND}]}, "blind_always_closed", "'Window 1' stays closed"),
         (LISTED | {"windows": []}, "missing_floor", "has no floor"),
         ({"box.roof": None}, "assumed_slab", "its ceiling."),
         ({"box.floor.construction.use": "ground"}, "ground_floor_outdoors", "'floor'"),
@@ -142,12 +146,43 @@ def test_warnings(changes, code, words):
     assert not [wrong for text in said(ROOM, inputs(changes), calculate=True)[0] if (wrong := faults(text))]
 
 
+def test_a_peak_well_above_the_design_load_is_a_warning_until_a_capacity_is_chosen():
+    def found(plant, code="heating_peak_above_design", **more):
+        result = run(**plant, **more)
+        return result, next(each for each in result.warnings if each.code == code)
+
+    mild = {"design_days": {"heating": COLD_DAY | {"temperature": 5}}}
+    result, warning = found({"heating": {"setpoint": 20}}, **mild)
+    count = (column(result, "series", "heating") > result.values["design_heating_load"]).sum()
+    assert warning.level == "warning"
+    assert f"in {count:,} hours. The year has harder days" in warning.message
+    assert found({"heating": {"setpoint": 20, "capacity": 5000}}, **mild)[1].level == "note"
+    assert "a Sunday" in found({"heating": {"setpoint": {"weekday": 20, "weekend": 5}}}, **mild)[1].message
+
+
+def test_a_ramp_cannot_start_from_off():
+    assert "give a set-back" in messages(run(heating={"setpoint": OFFICE_HOURS, "ramp": "2 h"}))["idle_ramp"]
+    assert "idle_ramp" not in messages(run(heating={"setpoint": OFFICE_HOURS | {"otherwise": 16}, "ramp": "2 h"}))
+
+
+def test_the_first_page_says_how_plant_and_blinds_are_run():
+    blind = BLIND | {"closes_above": 250}
+    heating = {"setpoint": OFFICE_HOURS | {"otherwise": 16}, "capacity": 900}
+    cooling = {"setpoint": OFFICE_HOURS | {"in_use": 25}}
+    tables = run(heating=heating, cooling=cooling, windows=[WINDOW | {"blind": blind}]).illustrated().tables
+    assert "Heating has 900 W and is set back to 16 °C." in tables["room"].note
+    assert f"Cooling is off in {8760 - 261 * 11:,} hours" in tables["room"].note
+    assert tables["openings"].note == "Blinds are closed in sun above 250 W/m²."
+
+
 def test_a_space_has_a_series_under_any_name():
     result = run(TO_THE_PORCH | {"box.south.outside.space": "air", "spaces.0.name": "air"}, **PLANT)
     assert (
         column(result, "series", "space_air_temperature").min() < 10 < column(result, "series", "air_temperature").min()
     )
     assert result.illustrated().tables["fabric"]["name"][-1] == "air, floor"
+    air, spaces = column(result, "series", "space_air_temperature"), result.tables["spaces"]
+    assert (spaces["max_air_temperature"][0], spaces["hours_above_limit"][0]) == (air.max(), (air > 26).sum())
 
 
 def parts(result, kind):
