@@ -84,7 +84,10 @@ function tags(row, places, folded) {
   const words = set.map(({ title, value, shape }) => (shape.kind === "text" ? value : title));
   return [
     changed.map((place) => h("span", { class: "status warning", title: brief(inside(place), 0) }, "changed")),
-    own.map((place) => brief(place, 4) && h("span", { class: "tag" }, brief(place, 4))),
-    words.length > MOST_TAGS ? h("span", { class: "tag", title: words.join(", ") }, `${words.length} details`) : words.map((word) => h("span", { class: "tag" }, word)),
+    own.map((place) => brief(place, 4) && tag(brief(place, 4))),
+    words.length > MOST_TAGS ? tag(`${words.length} details`, words.join(", ")) : words.map((word) => tag(word)),
   ];
 }
+
+/** A click does what the row's own button for its details does, which also serves the keyboard. */
+const tag = (text, title) => h("span", { class: "tag", title, onclick: ({ target }) => target.closest(".cells").querySelector(".row-tools .fold")?.click() }, text);
