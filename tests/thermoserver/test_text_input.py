@@ -1,5 +1,7 @@
 """One job of a calculator's own text, by the command and the API."""
 
+import json
+
 import pytest
 
 from calculators import InputError, registry
@@ -53,6 +55,16 @@ def test_the_command_runs_one_job_and_keeps_its_warnings(commands):
     )
     assert (run["title"], run["status"]) == ("Hall", "succeeded")
     assert any("Draught" in warning["message"] for warning in Run.objects.get().result["warnings"])
+
+
+@pytest.mark.slow
+def test_zones_that_are_no_room_do_not_stop_the_others(commands):
+    lid = surfaces({"lid": next(iter(SIDES.values()))}, zone="Shaft")
+    arguments = "--json", "--set", "climate=Greensboro, North Carolina"
+    done = commands.command("run", "room", "-", *arguments, stdin=study(f"Zone, Void; Zone, Shaft;{lid}"), code=1)
+    assert [(run["title"], run["status"]) for run in json.loads(done.stdout)] == [("Study", "succeeded")]
+    assert "No run for zone 'Void'" in done.stderr
+    assert "No run for zone 'Shaft'" in done.stderr
 
 
 def test_a_form_sends_back_only_its_calculators_warnings():

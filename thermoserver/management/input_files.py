@@ -30,16 +30,15 @@ def run_fields(options: Mapping[str, Any], from_file: Mapping[str, Any], title: 
     return {"title": printable(title).encode(errors="replace").decode()[:200], **from_file, **given}
 
 
-def read_jobs(calculator: Calculator[Any], name: str, job: str | None = None) -> tuple[list[TextJob], bool]:
+def read_jobs(calculator: Calculator[Any], name: str, job: str | None = None) -> tuple[text_input.Listed, bool]:
     """The calculations in a file, or the one that is named, and whether it was in the calculator's own text format."""
     text = decode(read_file(name))
     if not calculator.reads_text or name.lower().endswith((".json", ".toml")) or _is_document(text):
         if job is not None:
             raise InputError("--job is for a calculator's own text format, not for JSON or TOML.")
-        return [TextJob("", parse_document(name, text))], False
-    if job is None:
-        return calculator.parse_text(text), True
-    return [text_input.chosen(calculator, calculator.list_text(text), job)], True
+        return [("", lambda: TextJob("", parse_document(name, text)))], False
+    listed = calculator.list_text(text)
+    return listed if job is None else [(job, lambda: text_input.chosen(calculator, listed, job))], True
 
 
 def require_needs(jobs: Sequence[TextJob], changes: Mapping[str, Any]) -> None:
