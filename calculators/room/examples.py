@@ -71,7 +71,7 @@ _OFFICE = {
     "ventilation": [{"name": "Fan", "flow": _in_use("office", 0.04)}],
     "gains": [{"name": "People, lights and computers", "power": _in_use("office", 650, 30)}],
     "heating": {"setpoint": _in_use("office", 21, 16)},
-    "cooling": {"setpoint": _in_use("office", 24)},
+    "cooling": {"setpoint": _in_use("office", 24), "capacity": 2000},
     "occupied": {"pattern": "office"},
     "costs": {"heating_price": 0.12, "heating_efficiency": 0.9, "cooling_price": 0.3, "cooling_efficiency": 3.5},
 }

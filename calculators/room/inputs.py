@@ -31,7 +31,7 @@ _Bridges = Annotated[
 
 
 class _Sited(Inputs):
-    climate: Climate = Field(description="One with hours, from a weather file.")
+    climate: Climate = Field(description="One with hours. Import your weather file under Libraries.")
 
 
 class RoomInputs(Enclosure, _Sited):

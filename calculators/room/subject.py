@@ -29,7 +29,7 @@ from calculators.room.occupancy import PATTERNS
 from calculators.room.schedules import Week
 from calculators.room.services import Cooling
 
-_MOST_ROWS_THAT_LEAD = 14
+_MOST_ROWS_THAT_LEAD, _ROWS_OF_A_WARNING = 16, 3
 _BEYOND = {
     "outdoors": "outdoors",
     "sheltered": "still outdoor air",
@@ -52,7 +52,8 @@ def illustrate_room(inputs: RoomInputs, result: Result) -> None:
     tables = {"room": _use(inputs, zones[0]), "fabric": _fabric(zones, result)}
     if any(zone.windows for zone in zones):
         tables["openings"] = _openings(zones)
-    if sum(len(tables[name]["name"]) for name in tables.keys() - {"room"}) > _MOST_ROWS_THAT_LEAD:
+    rows = sum(len(tables[name]["name"]) for name in tables.keys() - {"room"})
+    if rows + _ROWS_OF_A_WARNING * sum(each.level == "warning" for each in result.warnings) > _MOST_ROWS_THAT_LEAD:
         tables["fabric"].place = "main"  # so that the drawing keeps its place on a report's first page
     result.tables = tables | result.tables
     result.drawings += drawings_of(zones)
