@@ -80,12 +80,23 @@ class _Import:
         self.readings: list[Reading] = []
         self._allowance, self._room = archive.Allowance(), MOST_RECORDS
         self._advice: list[str] = []
+        names, readings = [name for name, _ in files], dict[str, Reading]()
         for name, data in files:
-            self._read(name, data, 0)
+            place = len(self.readings)
+            if site_archive.is_unused(name) and site_archive.has_weather_namesake(name, names):
+                self.readings.append(self._reading(name))
+                self.readings[place].skipped.append(site_archive.skipped(self.readings[place].file))
+            else:
+                self._read(name, data, 0)
+                readings[name] = self.readings[place]
+        site_archive.share_design_days(readings)
+
+    def _reading(self, name: str) -> Reading:
+        return Reading(printable(name.replace("\\", "/").rpartition("/")[2], 255) or "file", room=self._room)
 
     def _read(self, name: str, data: bytes, depth: int) -> bool:
         """Whether its format is known."""
-        reading = Reading(printable(name.replace("\\", "/").rpartition("/")[2], 255) or "file", room=self._room)
+        reading = self._reading(name)
         self.readings.append(reading)
         try:
             if depth == 0 and len(data) > LARGEST_FILE:
@@ -135,8 +146,7 @@ class _Import:
             place = len(self.readings)
             known |= self._read(path, members[path], depth + 1)
             readings[path] = self.readings[place]
-        unused = "Of a site's files, the EPW and the DDY are used."
-        reading.skipped += [Skipped("file", printable(p), unused) for p in members if site_archive.is_unused(p)]
+        reading.skipped += [site_archive.skipped(path) for path in members if site_archive.is_unused(path)]
         return known
 
 

@@ -30,6 +30,12 @@ _TEXTS = {
         "a test reference year (TRY) of the DWD, Germany's weather service",
         "Import the site's EPW file instead: climate.onebuilding.org has these years as EPW.",
     ),
+    r"\A\s*(?:-?EnergyPlus Weather Converter[^\n]*\n\s*)?Statistics for [^\n]*\n\s*Location --": _refusal(
+        "the summary (STAT) of a weather file", "Import the EPW file that came with it."
+    ),
+    r"\A[^\n]*\nObservationTime\((?:LST|GMT)\)": _refusal(
+        "a file in SolarAnywhere's own format", "Download the same year in the format TMY3 or SAM."
+    ),
     rf"\A\s*ISO-10303-21;|{_XML}<(?:\w+:)?(?:ifcXML|iso_10303_28)\b": _refusal("an IFC model", _AS_IDF),
     rf"{_XML}urn:schemas-microsoft-com:office:spreadsheet": _refusal(
         "an XML spreadsheet of Excel 2003, often named XLS", _AS_SHEET

@@ -52,7 +52,10 @@ def add_drafts(table: Table, reading: Reading) -> None:
     stated = frozenset(keys | derived | {"layers", *additions} | ({vapour.DRY} if has_pairs else set()))
     for group in groups:
         if gatherer.kind == "climate" and sum("air_temperature" in item for item in group.items) > 2 * 12:
-            message = "A climate's sheet has twelve months. Hours come from a weather file with all its header."
+            message = (
+                "A climate's sheet has twelve months, and this has more rows. Hours come from a weather file as it "
+                "was downloaded, with the lines above its columns that give the site and the time zone."
+            )
             reading.refuse(table.sheet.place(group.row), message)
             continue
         if not group.name:

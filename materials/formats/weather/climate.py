@@ -120,8 +120,8 @@ def _in_local_time(order: np.ndarray, site: Site, remarks: list[str]) -> tuple[n
         remarks.append(f"The hours were moved from {_zone(site.stamps_offset)} to {_zone(site.utc_offset)}.")
     if offset := round(offset, _DECIMALS):
         remarks.append(
-            f"As {site.offset_told_by or 'the time zone'} says, the sun is placed {offset * 60:+.0f} min from the "
-            "middle of each hour."
+            f"As {site.offset_told_by or 'the time zone'} says, the sunshine is that of {abs(offset) * 60:.0f} min "
+            f"{'after' if offset > 0 else 'before'} the middle of each hour. Calculators place the sun there."
         )
     return order, offset
 

@@ -93,6 +93,18 @@ def test_in_an_archive_they_go_on_the_climate_of_their_name(epw):
     assert [(item.name, "cut off" in item.reason) for item in contents.skipped] == [("dale.ddy", True)]
 
 
+def test_a_site_s_unpacked_files_give_the_climate_of_its_archive(epw):
+    files = {"hill.ddy": DDY, "hill.stat": b"Statistics", "Hill.EPW": epw, "hill.wea": b"place Hill"}
+    contents = parse(list(files.items()))
+    found = {record.kind: record for record in contents.records}
+    assert found["climate"].design_days.model_dump(include=FIGURES) == DAYS
+    assert found["design-days"].model_dump(include=FIGURES) == DAYS
+    assert [found["climate"]] == parse([("hill.zip", zipped(files))]).records
+    assert [item.name for item in contents.skipped] == ["hill.stat", "hill.wea"]
+    elsewhere, _ = parse([("dale.epw", epw), ("hill.ddy", DDY)]).records
+    assert elsewhere == parse([("dale.epw", epw)]).records[0]
+
+
 def test_they_survive_each_export_and_a_weather_file_that_has_none(ada, epw, pages):
     library, site = new_library(ada), ("site.zip", zipped({"a.epw": epw, "b.ddy": DDY}))
     importing.import_files(ada, library, [site, ("lone.ddy", DDY)])

@@ -72,7 +72,7 @@ def test_half_hours_of_a_leap_year_in_utc_become_local_hours():
     first, second = weather(HOURS), weather(HOURS + 0.5)
     assert_has_hours(climate, SimpleNamespace(**{n: (v + getattr(second, n)) / 2 for n, v in vars(first).items()}))
     assert climate.hours.sun_time_offset == -0.25
-    for words, warning in zip(["29 February", "averaged", "from UTC to UTC-5", "-15 min"], warnings, strict=True):
+    for words, warning in zip(["29 February", "averaged", "from UTC to UTC-5", "15 min before"], warnings, strict=True):
         assert words in warning
 
 
@@ -92,7 +92,7 @@ def test_pvgis_is_moved_from_utc_and_keeps_the_instant_of_its_radiation(write):
     assert_has_hours(climate, weather(HOURS + 0.25))
     assert (climate.hours.sun_time_offset, climate.hours.sky_infrared) == (-0.25, weather(HOURS + 0.25).sky.tolist())
     assert climate.vapour_pressure
-    for words, warning in zip(["no time zone", "from UTC to UTC-5", "-15 min"], warnings, strict=True):
+    for words, warning in zip(["no time zone", "from UTC to UTC-5", "15 min before"], warnings, strict=True):
         assert words in warning
 
 

@@ -13,6 +13,8 @@ FILES = [
     (b"Ort\n\n     RW      HW MM DD HH     t    p  WR   WG N\n***\n1 2 1 1 1 3.0 990 200 2.0 7\n", "TRY", "EPW"),
     (b"TRY04   Tiefland\nStation: Neustadt\n\nRG     IS  MM  DD  HH  N   WR\n***\n", "TRY", "EPW"),
     (OLE + "Workbook".encode("utf-16-le"), "XLS", "XLSX"),
+    (b" -EnergyPlus Weather Converter V7\r\n Statistics for Here\r\n Location -- Here\r\n", "STAT", "EPW"),
+    (b"0,Here,NA,-5,44,-73,41\r\nObservationTime(LST),AmbientTemperature (deg C)\r\n", "SolarAnywhere", "TMY3"),
     (OLE, "XLS", "XLSX"),
     (OLE + "EncryptedPackage".encode("utf-16-le"), "password", "XLSX"),
     (b'<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"/>', "XLS", "XLSX"),
