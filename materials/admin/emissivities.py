@@ -3,7 +3,7 @@
 from calculators.errors import InputError
 from calculators.records import Glass
 from materials.models import Record
-from materials.services import loading
+from materials.services import history, loading
 
 _SIDES = ("front", "back")
 _DEFAULTS = "takes EnergyPlus's defaults"
@@ -24,10 +24,10 @@ def origins(row: Record) -> list[str]:
     assert isinstance(glass, Glass)
     of_rows = infrared(glass_of(glass), prefer_spectrum=True)
     derived = {name: getattr(of_rows, name) for name in of_rows.derived}
-    return [f"{side.capitalize()}: {_origin(glass, side, derived.get(f'{side}_emissivity'))}." for side in _SIDES]
+    return [f"{side.capitalize()}: {_origin(row, glass, side, derived.get(f'{side}_emissivity'))}." for side in _SIDES]
 
 
-def _origin(glass: Glass, side: str, derived: float | None) -> str:
+def _origin(row: Record, glass: Glass, side: str, derived: float | None) -> str:
     stated = getattr(glass, f"{side}_emissivity")
     if stated is None and derived is None:
         return "not stated, and there are no infrared rows to derive it from, so there is no U-value or SHGC"
@@ -36,5 +36,21 @@ def _origin(glass: Glass, side: str, derived: float | None) -> str:
     defaults = glass.notes.partition(_DEFAULTS)[2].replace("_", " ")
     if f"{side} emissivity {stated:g}" in defaults:
         return f"{stated:g}, EnergyPlus's default, since the file states none"
-    origin = f"{stated:g}, as stated in its file or typed in (see the source and the history)"
+    origin = f"{stated:g}, {_when_stated(row, f'{side}_emissivity')}"
     return origin if derived is None else f"{origin}; the spectrum's infrared rows would give {derived:.3f}"
+
+
+def _when_stated(row: Record, field: str) -> str:
+    """The version that gave the field its value, with its reason, which names an import's files."""
+    since, earlier = None, None
+    for version in history.versions(row).iterator(chunk_size=10):
+        if (value := version.data.get(field)) != row.data.get(field):
+            earlier = value
+            break
+        since = version
+    if since is None:
+        return "as stated"
+    author = f" by {since.history_user.get_username()}" if since.history_user else ""
+    reason = f" ({since.history_change_reason})" if since.history_change_reason else ""
+    replaced = "" if earlier is None else f", in place of {earlier:g}"
+    return f"as stated in version {since.version}{author}{reason}{replaced}"
