@@ -44,6 +44,8 @@ class Report:
     """In a preview, those of the first records in `created`."""
     climates: list[records.Climate] = field(default_factory=list)
     """In a preview, the first of those that are created or updated, as their files give them."""
+    uncharted: int = 0
+    """How many more such climates there are."""
     basis: str = ""
     """Tells which versions of which records it writes over, and which names it takes to be free."""
 
@@ -166,6 +168,7 @@ class Plan:
         changed = {packed.name for _, packed in self._changes if packed.kind == "climate"}
         climates = (each for each in self._contents.records if isinstance(each, records.Climate))
         self.report.climates = [each for each in climates if each.name in changed][:_MOST_CHARTED]
+        self.report.uncharted = len(changed) - len(self.report.climates)
         return self.report
 
     def check(self) -> None:
