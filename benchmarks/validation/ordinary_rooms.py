@@ -1,4 +1,4 @@
-"""Six made-up rooms as IDF text, which EnergyPlus and `room` both read."""
+"""Six made-up rooms as IDF text, which EnergyPlus and `room` both read, and variants of them."""
 
 import math
 from collections.abc import Sequence
@@ -198,3 +198,47 @@ ROOMS = (
     Room("A free-running timber cabin", "SRRL_2012AMY_60min.epw", _cabin()),
     Room("A free-running top floor, aired at night", "FIN_Helsinki.029740_IWEC.epw", _top_floor()),
 )
+_OFFICE, _FLAT, _CLASSROOM, _, _CABIN, _ = ROOMS
+
+
+def _variant(room: Room, name: str, changes: dict[str, str], more: str = "") -> Room:
+    text = room.idf
+    for old, new in changes.items():
+        assert old in text, old
+        text = text.replace(old, new)
+    return Room(name, room.weather, text + more)
+
+
+def _blinds(position: str) -> str:
+    return f"""WindowMaterial:Shade,Cloth,0.15,0.5,0.15,0.5,0.85,0,0.002,0.2,0.05,1,1,1,1;
+WindowShadingControl,Blinds,Room,1,{position}Shade,,OnIfHighSolarOnWindow,,250,No,No,Cloth,,,,,,South,West;"""
+
+
+_THINNER = {"Concrete,Rough,0.22": "Concrete,Rough,0.2"}
+_BY_DIFFERENCES = {"Timestep,6;": "Timestep,20; HeatBalanceAlgorithm,ConductionFiniteDifference;"}
+_FRAMED = {
+    "Window,South,Sun double,W1,,1,0.5,0.9,5,1.6;": "WindowProperty:FrameAndDivider,Frame,0.08,,,3;"
+    "FenestrationSurface:Detailed,South,Window,Sun double,W1,,,Frame,1,4,0.5,0,2.5,0.5,0,0.9,5.5,0,0.9,5.5,0,2.5;"
+}
+_AIR_BY_THE_PLANT = {
+    "ZoneVentilation:DesignFlowRate,Fresh air,Room,School,Flow/Person,,,0.005;": (
+        "DesignSpecification:OutdoorAir,Fresh air,Flow/Person,0.005,,,,School;"
+    ),
+    "ConstantSensibleHeatRatio,1,None;": "None,1,None,Fresh air,Intake;",
+}
+
+AIRED_BY_THE_PLANT = _variant(_CLASSROOM, "The classroom, aired by its plant", _AIR_BY_THE_PLANT)
+VARIANTS = (
+    AIRED_BY_THE_PLANT,
+    _variant(_OFFICE, "The office with 200 mm slabs", _THINNER),
+    _variant(_FLAT, "The flat with 200 mm slabs", _THINNER),
+    _variant(_FLAT, "The flat with 200 mm slabs, by EnergyPlus's finite differences", _THINNER | _BY_DIFFERENCES),
+    _CABIN._replace(name="The cabin in Campinas", weather="BRA_SP_Campinas.837210_INMET.epw"),
+    _CABIN._replace(name="The cabin in Mannheim", weather="mannheim.epw"),
+    _variant(_OFFICE, "The office with outside blinds", {}, _blinds("Exterior")),
+    _variant(_OFFICE, "The office with inside blinds", {}, _blinds("Interior")),
+    _variant(_OFFICE, "The office with a frame", _FRAMED),
+    _variant(_OFFICE, "The office with glazing from a data sheet", {"Sun double,W": "Data sheet,W"}),
+    _variant(_CLASSROOM, "The classroom, with people's heat by temperature", {"0.6,Seated": "autocalculate,Seated"}),
+)
+"""Most of these miss a target. `room_energyplus.UNVERIFIED` says why."""

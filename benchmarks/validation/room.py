@@ -13,15 +13,15 @@ from calculators.physics.room.simulation import simulate
 UNVERIFIED = [
     "The text of Standard 140 was not seen. Its limits are second-hand, and the hourly ones have one source.",
     "Floors on the ground follow ISO 13370 at second hand. Standard 140's ground-coupled cases were not run.",
-    "Blinds, frames, heat recovery and opened windows are checked against hand calculations, not against a program.",
+    "Heat recovery and opened windows are checked against hand calculations, not against a program.",
     "The default design days and the measures of overheating follow standards that were not seen.",
 ]
 
 LOADS = ("heating_energy", "cooling_energy", "peak_heating", "peak_cooling")
 MOST_LOADS_OUTSIDE, FURTHEST_OUTSIDE = 35, 0.07
 DESIGN_TOLERANCES = {"heating": 0.02, "cooling": 0.06}
-STEP_ERROR = 0.015
-"""What steps of 900 s may cost a load. It is greatest in a light room with set-back."""
+STEP_ERROR = 0.0135
+"""What steps of 900 s cost a load: 1.3 %, in a light room with set-back. It is in proportion to the step."""
 
 _STANDARD = "ASHRAE Standard 140"
 _SECOND_METHOD = "the transmission matrices, by frequency"
@@ -144,10 +144,10 @@ def design_loads() -> list[Compared]:
     return compared
 
 
-def energy_gaps(case: str, hours: slice = slice(None)) -> list[float]:
+def energy_gaps(case: str, hours: slice = slice(None), steps: int = 4) -> list[float]:
     """Of heating and of cooling from the second method's, as shares."""
     room = room_models.frozen(room_cases.inputs(case), hours)
-    ours, second = simulate(*room), room_models.by_frequency(room)
+    ours, second = simulate(*room, steps), room_models.by_frequency(room, steps)
     return [ours.heating.sum() / second.heating.sum() - 1, ours.cooling.sum() / second.cooling.sum() - 1]
 
 
@@ -185,12 +185,15 @@ def agreements() -> list[Agreement]:
             )
             for kind, tolerance in DESIGN_TOLERANCES.items()
         ),
-        Agreement.of(
-            "Yearly loads with frozen coefficients",
-            _SECOND_METHOD,
-            (100 * gap for case in ("600", "640", "900") for gap in energy_gaps(case)),
-            100 * STEP_ERROR,
-            "%",
+        *(
+            Agreement.of(
+                f"Yearly loads with frozen coefficients, at steps of {3600 // steps} s",
+                _SECOND_METHOD,
+                (100 * gap for case in ("600", "640", "900") for gap in energy_gaps(case, steps=steps)),
+                100 * STEP_ERROR * 4 / steps,
+                "%",
+            )
+            for steps in (4, 12)
         ),
         Agreement.of(
             "Hourly floating temperatures with frozen coefficients, at steps of 120 s",

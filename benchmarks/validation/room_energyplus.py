@@ -12,7 +12,7 @@ import numpy as np
 import calculators
 from benchmarks.timing import peer
 from benchmarks.validation import Agreement, show
-from benchmarks.validation.ordinary_rooms import ROOMS, Room
+from benchmarks.validation.ordinary_rooms import ROOMS, VARIANTS, Room
 from materials import formats
 
 UNVERIFIED = [
@@ -26,8 +26,8 @@ WEATHER = (
     Path(os.environ.get("THERMOSERVER_TEST_DATA", Path(__file__).resolve().parents[3] / "shared")) / "samples/weather"
 )
 _VARIABLES = {
-    "heating": "Zone Air System Sensible Heating Rate",
-    "cooling": "Zone Air System Sensible Cooling Rate",
+    "heating": "Zone Ideal Loads Supply Air Sensible Heating Rate",
+    "cooling": "Zone Ideal Loads Supply Air Sensible Cooling Rate",
     "air_temperature": "Zone Mean Air Temperature",
 }
 _SOURCE = "EnergyPlus 25.2"
@@ -95,7 +95,7 @@ def gaps(ours: Hours, theirs: Hours) -> list[Gap]:
 
 def agreements() -> list[Agreement]:
     found = []
-    for room in ROOMS if WEATHER.exists() else ():
+    for room in (*ROOMS, *VARIANTS) if WEATHER.exists() else ():
         measured = gaps(by_room(room), by_energyplus(room))
         for word, what, limit, unit in (
             ("energy", "heating and cooling", 8, "%"),

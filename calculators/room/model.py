@@ -55,17 +55,24 @@ class Model:
 
         A heating day has no gains.
         """
-        use = self.use(partial(schedules.weekday, day=design_day_of_year(day.month)))
+        weather = self.weather.on_day(day)
+        use = self.use(partial(schedules.weekday, day=design_day_of_year(day.month)), weather)
         use = replace(use, heating_capacity=np.inf, cooling_capacity=np.inf)
         if kind == "heating":
             use = replace(use, convective_gains=np.zeros(24), radiant_gains=np.zeros(24))
-        return self._simulated(use, self.weather.on_day(day), no_progress)
+        return self._simulated(use, weather, no_progress)
 
-    def use(self, hourly: Callable[[schedules.Schedule], np.ndarray] = schedules.year) -> Use:
+    def use(
+        self, hourly: Callable[[schedules.Schedule], np.ndarray] = schedules.year, weather: Weather | None = None
+    ) -> Use:
+        """By default through the year."""
         inputs, nothing = self.inputs, hourly(0.0)
         ventilation, opened = nothing, []
         for air in inputs.ventilation:
             flow = hourly(air.air_changes) * self.zones[0].volume / 3600 if air.flow is None else hourly(air.flow)
+            if air.measured_at is not None:
+                outdoors = (weather or self.weather).mean_air_temperature
+                flow = flow * (outdoors - ABSOLUTE_ZERO) / (air.measured_at - ABSOLUTE_ZERO)
             if air.above is None:
                 ventilation = ventilation + flow * (1 - air.heat_recovery)
             else:

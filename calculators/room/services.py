@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from calculators.errors import InputError
-from calculators.inputs import Inputs, one_of
+from calculators.inputs import ADVANCED, Inputs, one_of
 from calculators.quantities import LENGTH, LINEAR_TRANSMITTANCE, POWER, TIME, Fraction
 from calculators.room.schedules import AirChangeSchedule, FlowSchedule, PowerSchedule, SetPoint, SetPointSchedule
 from calculators.room.surfaces import Label
@@ -29,6 +29,11 @@ class Ventilation(Inputs):
         None,
         title="Opens above",
         description="For an open window: it lets in just enough to hold this temperature, while outdoors is cooler.",
+    )
+    measured_at: SetPoint | None = Field(
+        None,
+        description="The temperature at which the air has this volume, as 20 °C for a fan. By default the outdoor one.",
+        json_schema_extra=ADVANCED,
     )
     name: Label | None = None
 

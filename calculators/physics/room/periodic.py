@@ -16,8 +16,8 @@ class Unsettled(CalculationError):
     """The room gains or loses heat without end."""
 
 
-def settle(network: Network, period: Callable[[], None], tolerance: float, most_periods: int) -> tuple[float, float]:
-    """Repeat `period` until it ends as it started. Returns the gap in K, and the Wh that the last one stored.
+def settle(network: Network, period: Callable[[], None], tolerance: float, most_periods: int) -> float:
+    """Repeat `period` until it ends as it started. Returns the Wh that the last one stored.
 
     A heavy, tight room would take hundreds of periods, so each starts from Anderson's extrapolation of those before.
     """
@@ -30,7 +30,7 @@ def settle(network: Network, period: Callable[[], None], tolerance: float, most_
         if not np.isfinite(gap := float(np.abs(end - start).max())):
             break
         if gap <= tolerance:
-            return gap, network.heat_content(end - start)
+            return network.heat_content(end - start)
         if gaps and np.linalg.norm(end - start) > np.linalg.norm(gaps[-1]):  # a thermostat has spoilt the guess
             ends, gaps = [], []
         ends, gaps = [*ends[1 - _REMEMBERED :], end], [*gaps[1 - _REMEMBERED :], end - start]

@@ -50,7 +50,7 @@ def simulate(
     if is_year:
         run_from(weather.hours - _run_up(slabs, loss, use))
     tolerance, most = (_YEAR_SETTLED, _MOST_YEARS) if is_year else (_DAY_SETTLED, _MOST_DAYS)
-    gap, stored = settle(network, run_from, tolerance, most)
+    stored = settle(network, run_from, tolerance, most)
 
     areas = np.array([slab.area for slab in slabs])
     balance = dict(zip(BALANCE_TERMS, means, strict=False))
@@ -72,11 +72,7 @@ def simulate(
         surfaces=_surface_figures(building, slabs, light),
         windows=_window_figures(building, light),
         heat_loss_coefficient=loss,
-        checks=[
-            _energy_balance(balance, means[layout.OTHER_INFLOW], areas, light, stored),
-            light.check,
-            Check("the end against the start, in K", gap, tolerance),
-        ],
+        checks=[_energy_balance(balance, means[layout.OTHER_INFLOW], areas, light, stored), light.check],
     )
 
 

@@ -19,6 +19,7 @@ _CONTROLS = {  # the control type's number, and the fields of the heating and co
     "thermostatsetpoint:dualsetpoint": (4, 1, 2),
 }
 _IDEAL, _TEMPLATE = "zonehvac:idealloadsairsystem", "hvactemplate:zone:idealloadsairsystem"
+_STANDARD_AIR = 20  # °C, at which EnergyPlus weighs a system's air
 _NEVER_REACHED = (-50, 100)  # °C: files switch a plant off by set-points beyond these
 
 
@@ -120,9 +121,8 @@ def _add_ideal_system(zone: Zone, source: IdfObject, setpoints: np.ndarray, inpu
     if (flow := flow * is_on).any():
         recovers = word(source, at.economizer + 1) in ("sensible", "enthalpy")
         recovery = number(source, at.economizer + 2, 0.7) if recovers else 0.0
-        inputs["ventilation"].append(
-            {"name": label(source), "flow": as_input(flow.round(7)), "heat_recovery": recovery}
-        )
+        fan = {"flow": as_input(flow.round(7)), "measured_at": _STANDARD_AIR, "heat_recovery": recovery}
+        inputs["ventilation"].append({"name": label(source), **fan})
         if recovers:
             zone.assumes("The room recovers heat in every hour. EnergyPlus bypasses it where that helps.", "warning")
     if word(source, at.economizer).startswith("differential"):

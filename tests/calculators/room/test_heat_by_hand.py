@@ -209,3 +209,10 @@ def test_impossible_sinks_of_heat_are_refused_by_name():
         year(box=box(WALL), gains=[{"power": -1e6}])
     with pytest.raises(InputError, match=r"^thermal_bridges"):
         year(box=box(side(2.0, solid(0.1, 1))), thermal_bridges=[{"psi": -1, "length": 100}], **HEATED)
+
+
+def test_a_flow_that_is_measured_at_20_degrees_weighs_as_much_in_any_weather():
+    fan = {"ventilation": [{"flow": 0.03, "measured_at": 20}], "design_days": {"heating": {"temperature": -30}}}
+    inputs = {"climate": climate(-10), "box": box(WALL), "time_step": 3600} | HEATED | fan
+    values, loss = calculators.calculate("room", inputs).values, FABRIC + 0.03 * air_heat(20)
+    assert (values["peak_heating"], values["design_heating_load"]) == approx((30 * loss, 50 * loss), rel=1e-4)

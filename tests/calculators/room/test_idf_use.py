@@ -113,7 +113,7 @@ def test_ventilation_and_an_ideal_system():
         Sensible, 0.8;"""
     inputs = inputs_of(study(PEOPLE + THERMOSTAT + more))
     assert inputs["ventilation"] == [
-        {"name": "Ideal", "flow": 0.06, "heat_recovery": 0.8},
+        {"name": "Ideal", "flow": 0.06, "measured_at": 20, "heat_recovery": 0.8},
         {"name": "Sash", "flow": 0.04, "above": 24},
     ]
     assert (inputs["heating"], inputs.get("cooling")) == ({"setpoint": 20, "capacity": 900}, None)

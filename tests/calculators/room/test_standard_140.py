@@ -54,6 +54,10 @@ def test_loads_agree_with_the_solution_by_frequency(denver, case):
     assert room.energy_gaps(case, FOUR_WEEKS_OF_SPRING) == pytest.approx([0, 0], abs=room.STEP_ERROR)
 
 
+def test_the_gap_with_set_back_shrinks_with_the_step(denver):
+    assert room.energy_gaps("640", FOUR_WEEKS_OF_SPRING, steps=12) == pytest.approx([0, 0], abs=room.STEP_ERROR / 3)
+
+
 @pytest.mark.parametrize("case", ["600", "960"])
 def test_shorter_steps_lead_to_the_solution_by_frequency(case):
     """Here with a light wall to the sunspace, and with adiabatic and held surfaces."""
