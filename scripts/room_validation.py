@@ -86,8 +86,8 @@ July with 34.6 °C.
 
 With its coefficients frozen, a room is linear. It is then solved again by frequency, from each layer's transmission
 matrix and with all faces at once, and the plant is added through the air's exact response to it. That shares no modes
-and no stepping with the calculator. What remains is the cost of the default step of 900 s, and it vanishes with shorter
-steps.
+and no stepping with the calculator. What remains is the cost of the default step of 900 s, which shrinks in
+proportion to the step: at 300 s, the worst is 0.4 %.
 
 {second}
 
