@@ -32,7 +32,7 @@ class Ventilation(Inputs):
     )
     measured_at: SetPoint | None = Field(
         None,
-        description="The temperature at which the air has this volume, as 20 °C for a fan. By default the outdoor one.",
+        description="The temperature at which the air has this volume. By default the outdoor one.",
         json_schema_extra=ADVANCED,
     )
     name: Label | None = None
