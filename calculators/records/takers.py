@@ -6,6 +6,9 @@ from functools import cache
 from calculators import paths
 from calculators.inputs import Inputs
 
+_TAKEN_WHOLE = ("climate",)
+"""A calculator that takes a climate need not read its design days. One that does has an input for them."""
+
 
 def input_for(model: type[Inputs], kind: str) -> str | None:
     """The path of the shallowest input that takes this kind, such as ``panes.0.glass``. Required ones come first."""
@@ -23,6 +26,8 @@ def _inputs_by_kind(model: type[Inputs]) -> dict[str, str]:
         for form in forms:
             if path and "x-record" in form:
                 found.setdefault(form["x-record"], path)
+                if form["x-record"] in _TAKEN_WHOLE:
+                    continue
             steps = ["0"] if "items" in form else []
             if (properties := form.get("properties")) and id(properties) not in opened:  # a model may hold itself
                 opened.add(id(properties))

@@ -101,9 +101,8 @@ def test_every_kind_offers_the_calculators_that_take_it(pages, ada, library, kin
     page = pages(in_inch_pound(ada)).get(row.page_url)
     offered = set(re.findall(rf"calculator=([\w-]+)&amp;record={row.pk}", page.text))
     takes_it = f'"x-record": "{kind}"'
-    assert offered == {
-        n for n, each in registry.available().items() if takes_it in json.dumps(each.inputs.json_schema())
-    }
+    takers = {n for n, each in registry.available().items() if takes_it in json.dumps(each.inputs.json_schema())}
+    assert offered == ({"room"} if kind == "design-days" else takers)  # any climate may hold them, unread
     assert offered
     assert not re.findall(r"\b[a-z]+_[a-z_]+\b|W/|kg/|°C|\bmm\b", words_in(page))
     assert (record_answers.describer_of(kind) is not None) == (kind in ("construction", "glazing"))
