@@ -1,7 +1,7 @@
-"""The ground's mesh, reduced to about 80 independent modes: y′ = −λ y + b a, with x = V y.
+"""The ground's mesh, reduced to at most 80 independent modes: y′ = −λ y + b a, with x = V y.
 
 V spans the solutions of (K + s M) V = B at s = 0 and at seven rates between years and hours. The steady state is then
-that of the whole mesh, and with hourly steps the response at periods of ten days or more is within 2 % of it.
+that of the whole mesh, and with hourly steps the response at periods of ten days or more is within about 3 % of it.
 """
 
 from dataclasses import dataclass
@@ -17,7 +17,8 @@ from calculators.physics.stores.shapes import Cone
 _SLOWEST_RATE = 1 / (20 * 365 * 86400)
 _FASTEST_IN_STEPS = 4
 _RATES = 7
-_INDEPENDENT = 1e-10  # of a solution's length. Less than this beside the others is rounding
+_INDEPENDENT = 1e-5
+"""Of a solution's length. Weaker directions add no accuracy, and rounding turns them differently on each processor."""
 _KEPT = 8  # grounds, of about 1 MB each
 
 
@@ -74,8 +75,8 @@ def reduce(equations: Equations, time_step: float) -> Modes:
         [linalg.solveh_banded(stiff + shift * heavy, driven, lower=True, check_finite=False) for shift in shifts]
     )
     solutions /= np.linalg.norm(solutions, axis=0)
-    basis, triangle, _ = linalg.qr(solutions, mode="economic", pivoting=True, check_finite=False)
-    basis = basis[:, np.abs(triangle.diagonal()) > _INDEPENDENT] / scale
+    directions, strengths, _ = linalg.svd(solutions, full_matrices=False, check_finite=False)
+    basis = directions[:, strengths > _INDEPENDENT] / scale
     # Solved for 1/λ, so that the slow modes, which hold the heat, are the accurate ones.
     times, mixes = linalg.eigh(basis.T @ (capacity @ basis), basis.T @ (conductance @ basis), check_finite=False)
     times = np.maximum(times, np.finfo(float).eps * times[-1])

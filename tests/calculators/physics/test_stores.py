@@ -55,6 +55,15 @@ def test_the_modes_answer_as_the_whole_mesh_does_at_any_period(shape):
         assert np.abs(reduced - exact).max() < limit * np.abs(exact).max()
 
 
+@pytest.mark.parametrize("shape", [TANK, Shape.round(2, 1.5)])
+def test_the_modes_do_not_magnify_rounding_so_that_runs_verify_on_other_processors(shape):
+    def after_a_month(conductivity):
+        modes = ground_modes(shape.cone, conductivity, 2.4e6, 100.0, 100.0, 3600.0)
+        return modes.shapes @ (modes.steady(np.ones(HATS + 1)) * -np.expm1(-modes.rates * 30 * 86_400))
+
+    assert np.abs(after_a_month(2.0) - after_a_month(2 + 1e-14)).max() < 1e-7
+
+
 @pytest.mark.parametrize("shape", [PIT, TANK])
 def test_the_mesh_is_within_a_hundredth_of_one_three_times_as_fine(shape):
     def loss(fineness):
