@@ -26,13 +26,7 @@ _watchers: list[Watcher] = []
 
 def kernel(function: FunctionT) -> FunctionT:
     """Compiled at its first call with each set of argument types. It divides by zero as NumPy does."""
-    numba, folder = _numba(), cache_folder()
-    # A function takes its folder from this setting when it is decorated. Others' functions keep theirs.
-    others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
-        return cast(FunctionT, numba.njit(cache=bool(folder), error_model="numpy")(function))
-    finally:
-        numba.config.CACHE_DIR = others
+    return _cached(function)
 
 
 def inlined(function: FunctionT) -> FunctionT:
@@ -46,9 +40,18 @@ def tight_kernel(function: FunctionT) -> FunctionT:
     Passing tuples of arrays and counting their references would cost more than its work, and a sum that must keep its
     order cannot use vector registers.
     """
-    compiled = kernel(function)
-    getattr(compiled, "targetoptions", {}).update(_nrt=False, forceinline=True, fastmath={"reassoc", "contract"})
-    return compiled
+    # `_nrt`, which turns that counting off, is numba's own switch but not a documented one.
+    return _cached(function, _nrt=False, forceinline=True, fastmath={"reassoc", "contract"})
+
+
+def _cached(function: FunctionT, **options: Any) -> FunctionT:
+    numba, folder = _numba(), cache_folder()
+    # A function takes its folder from this setting when it is decorated. Others' functions keep theirs.
+    others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+    try:
+        return cast(FunctionT, numba.njit(cache=bool(folder), error_model="numpy", **options)(function))
+    finally:
+        numba.config.CACHE_DIR = others
 
 
 @contextmanager
