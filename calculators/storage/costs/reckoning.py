@@ -77,6 +77,9 @@ def _curve(path: str, given: PartCost, usual: Curve, notes: Notes) -> Curve:
     lifetime = notes.chosen(f"{path}.lifetime", given.lifetime, usual.lifetime, "default")
     upkeep = notes.chosen(f"{path}.upkeep", given.upkeep, usual.upkeep, "default")
     if given.is_priced:
+        for name in ("fixed", "per_unit", "factor"):
+            if getattr(usual, name):
+                notes.chosen(f"{path}.{name}", getattr(given, name), 0.0, "your own price replaces the whole default")
         exponent = 1.0 if given.exponent is None else given.exponent
         return Curve(lifetime, upkeep, given.fixed or 0, given.per_unit or 0, given.factor or 0, exponent, _OWN)
     for name in ("fixed", "per_unit", *(("factor", "exponent") if usual.factor else ())):

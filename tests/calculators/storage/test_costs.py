@@ -8,7 +8,7 @@ from calculators.storage.costs import curves
 from calculators.storage.costs.reckoning import annuity
 from calculators.storage.examples import ONE_HOUSE, PIT_SCHEME
 from tests.calculators.starter import levels
-from tests.calculators.storage.designs import run
+from tests.calculators.storage.designs import assumed, run
 
 OWN = {
     "currency": "CHF",
@@ -68,6 +68,7 @@ def test_a_price_replaces_the_whole_curve_but_a_lifetime_keeps_it():
     result = run(store={"volume": 1000}, costs=costs)
     assert by_item(result, "investment")["Store"] == pytest.approx(130_000 + 11_680 * 1000**0.4455)
     assert by_item(result, "investment")["Collectors"] == 9000
+    assert (assumed(result)["costs.collectors.fixed"], assumed(result)["costs.store.per_unit"]) == (0, 130)
     assert list(by_item(result, "lifetime").values())[:2] == [10, 30]
     doubted = [warning.message for warning in result.warnings if warning.code == "cost_extrapolated"]
     assert [("store" in text, "heat pump" in text) for text in doubted] == [(True, False), (False, True)]
