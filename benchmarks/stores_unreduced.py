@@ -1,6 +1,7 @@
 """The baseline of `benchmarks.stores`: our plant and water, with every node of the ground stepped by implicit Euler.
 
 SuperLU factors the matrix once. Its factors are applied inside the compiled loop, so that Python costs nothing.
+Plant and water are our own tight kernels. The sparse loops are not, since they run a tenth slower that way.
 """
 
 from typing import NamedTuple

@@ -13,8 +13,7 @@ from benchmarks.validation.storage_thesis import starter_record
 from calculators.records import Climate
 from calculators.storage.examples import FIELD_COLLECTOR
 
-_SLICES = "a separate model with 200 slices and steps of 10 minutes"
-_ENERGIES = ("solar_energy", "dumped_energy", "heat_pump_energy", "boiler_energy")
+_FINE, _COARSE = (400, 48), (200, 12)  # slices, and steps in an hour
 _GROUNDS = ("Sand", "Granite", "Limestone", "Clay")
 _COLLECTORS = (
     FIELD_COLLECTOR["name"],
@@ -43,18 +42,23 @@ VARIANTS = (
     {"collector_area_per_house": 10},
     {"supply_temperature": 80, "heat_pump": INSULATED_TANK["heat_pump"] | {"capacity": 0}},
     {"heat_pump": INSULATED_TANK["heat_pump"] | {"capacity": 1e9, "outlet_temperature": 20}},
+    {"collector_area_per_house": 40, "supply_temperature": 65},  # full for months, far above the collectors' target
 )
 
 
 def second_model(variants: Sequence[dict[str, Any]] = VARIANTS, years: int = 2) -> Iterator[Agreement]:
-    gaps = []
+    gaps, unsettled = [], []
     for variant in variants:
         inputs = INSULATED_TANK | variant
         ours = calculators.calculate("storage", inputs).tables["startup_years"]
-        for year, theirs in enumerate(storage_slices.years(inputs, years)):
-            gaps += [(np.asarray(ours[name])[year] - theirs[name]) / theirs["load_energy"] for name in _ENERGIES]
-    what = "Plant with a tank: solar heat, dumped heat, electricity and boiler"
-    yield Agreement.of(what, _SLICES, gaps, 0.01, "of the yearly load")
+        both = (storage_slices.years(inputs, years, *grid) for grid in (_FINE, _COARSE))
+        for year, (fine, coarse) in enumerate(zip(*both, strict=True)):
+            for name in storage_slices.ENERGIES:
+                gaps.append((np.asarray(ours[name])[year] - fine[name]) / fine["load_energy"])
+                unsettled.append((coarse[name] - fine[name]) / fine["load_energy"])
+    what, unit = "Plant with a tank: solar heat, dumped heat, electricity and boiler", "of the yearly load"
+    yield Agreement.of(what, "a separate model with 400 slices and steps of 75 s", gaps, 0.01, unit)
+    yield Agreement.of("That model's own convergence", "itself with 200 slices and 5 minutes", unsettled, 0.002, unit)
 
 
 @cache

@@ -1,100 +1,173 @@
-"""A solar plant around a tank with perfectly insulated walls, in plain Python. No code is the calculator's.
+"""A solar plant around a tank with perfectly insulated walls. None of its physics is the calculator's code.
 
-The water is a stack of thin slices, shifted by interpolating its running sum of heat linearly. Steps are short, so
-each circuit's flow simply follows from the temperature at its port, and whatever heat that flow moves is booked.
+The water is a stack of thin slices, each with a limited slope (van Leer). Steps are short, so each circuit's flow
+simply follows from the slice that it draws next, and whatever heat that flow moves is booked.
 """
 
-from collections import Counter
+import math
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import solveh_banded
-from scipy.optimize import brentq, isotonic_regression
+
+from calculators.physics.compiling import kernel
+
+ENERGIES = ("solar_energy", "dumped_energy", "heat_pump_energy", "boiler_energy")
 
 _WATER = 4.187e6
-_STEPS_IN_AN_HOUR = 6
-_STEP = 3600 / _STEPS_IN_AN_HOUR
-_SLICES = 200  # much thinner ones would need shorter steps
 _CONDUCTIVITY = 2.0
+_LEAST_FLOW = 0.002 * 4187
 
 
+class _Plant(NamedTuple):
+    area: float
+    linear_loss: float
+    quadratic_loss: float
+    highest: float
+    capacity: float
+    cooled: float
+    warming: float
+    """Of one slice by one watt, in a step."""
+    lid: float
+    """With `link`, the share of a difference in temperature that a slice takes up in a step."""
+    link: float
+
+
+def years(inputs: Mapping[str, Any], count: int, slices: int, steps_in_an_hour: int) -> Iterator[dict[str, float]]:
+    """Each year's kWh from 1 January, for flat collectors without an incidence modifier, and heating all year."""
+    store, collector, pump, houses = (inputs[name] for name in ("store", "collector", "heat_pump", "houses"))
+    air, sun = (np.array(inputs["climate"]["hours"][name], float) for name in ("air_temperature", "global_horizontal"))
+    cold, cooled = np.maximum(20 - air, 0), pump.get("outlet_temperature", 10)
+    supply = np.maximum(inputs.get("supply_temperature", 20 + 1.2 * cold), np.full(len(air), 55.0))
+    back = 20 + 0.4 * (supply - 20)
+    load = houses * (inputs["house_ua"] * cold + inputs["hot_water_energy"] / 8.76)
+    load += inputs["network"]["loss_coefficient"] * ((supply + back) / 2 - inputs["deep_ground_temperature"])
+    cop = pump["efficiency"] * (supply + 273.15) / (supply - cooled)
+    hours = np.column_stack([air, collector["optical_efficiency"] * sun, supply, back, load, cop])
+
+    step = 3600 / steps_in_an_hour
+    warming = step * slices / (_WATER * store["volume"])
+    plant = _Plant(
+        area=float(houses * inputs["collector_area_per_house"]),
+        linear_loss=collector["linear_loss"],
+        quadratic_loss=collector["quadratic_loss"],
+        highest=float(store.get("max_temperature", 90)),
+        capacity=float(pump["capacity"]),
+        cooled=float(cooled),
+        warming=warming,
+        lid=warming * store["lid_u_value"] * store["volume"] / store["depth"],
+        link=_CONDUCTIVITY * step / (_WATER * (store["depth"] / slices) ** 2),
+    )
+    water = np.full(slices, float(inputs["startup"]["temperature"]))
+    for _ in range(count):
+        energies = _year(plant, water, hours, steps_in_an_hour) * step / 3.6e6
+        yield dict(zip(ENERGIES, energies.tolist(), strict=True), load_energy=float(load.sum()) / 1000)
+
+
+@kernel
+def _year(plant: _Plant, water: np.ndarray, hours: np.ndarray, steps_in_an_hour: int) -> np.ndarray:
+    """The sums of the steps' watts, in the order of `ENERGIES`."""
+    bottom, middle, top = round(0.03 * len(water)), len(water) // 2, round(0.96 * len(water))
+    up_to_middle, up_to_top, upper = water[bottom:middle], water[bottom:top], water[middle:top]
+    totals, pivots, cooled = np.zeros(len(ENERGIES)), _pivots(len(water), plant.link), plant.cooled
+    for step in range(len(hours) * steps_in_an_hour):
+        air, absorbed, supply, back, load, cop = hours[step // steps_in_an_hour]
+        tb, tm, tt = water[bottom], water[middle - 1], water[top - 1]
+
+        gain, outlet = _field(plant, absorbed, air, tb, max(min(supply + 5, plant.highest), tb + 5))
+        kept, share = gain * _ramp(plant.highest - 5 - tb), _ramp(outlet + 5 - tt)
+        solar = _pump(plant, up_to_top[::-1], share * kept, tb, outlet)
+        solar += _pump(plant, up_to_middle[::-1], (1 - share) * kept, tb, outlet)
+
+        wanted, share = load * min((tt - back) / (supply - back), 1) * _ramp(tt - back), _ramp(back + 5 - tm)
+        direct = _pump(plant, upper, share * wanted, tt, back)
+        direct += _pump(plant, up_to_top, (1 - share) * wanted, tt, back)
+
+        wanted, share = min(load - direct, plant.capacity) * (1 - 1 / cop), _ramp(tm - cooled - 5)
+        source = _pump(plant, up_to_middle, share * wanted, tm, cooled)
+        source += _pump(plant, up_to_top, (1 - share) * _ramp(tt - cooled - 5) * wanted, tt, cooled)
+
+        water[-1] -= plant.lid * (water[-1] - air)
+        _overturn(water)
+        _conduct(water, pivots, plant.link)
+        for index, watts in enumerate((solar, gain - kept, source / (cop - 1), load - direct - source / (1 - 1 / cop))):
+            totals[index] += watts
+    return totals
+
+
+@kernel
 def _ramp(kelvins: float) -> float:
-    return min(max(kelvins / 5, 0), 1)
+    return min(max(kelvins / 5, 0.0), 1.0)
 
 
-class _Tank:
-    def __init__(self, store: Mapping[str, float], temperature: float) -> None:
-        self.water, self.volume = np.full(_SLICES, float(temperature)), store["volume"] / _SLICES
-        self.lid = store["lid_u_value"] * store["volume"] / store["depth"] * _STEP / (_WATER * self.volume)
-        link = _CONDUCTIVITY * _STEP / (_WATER * (store["depth"] / _SLICES) ** 2)
-        self.bands = np.array([np.full(_SLICES, -link), np.full(_SLICES, 1 + 2 * link)])
-        self.bands[1, [0, -1]] -= link
+@kernel
+def _field(plant: _Plant, absorbed: float, air: float, inlet: float, target: float) -> tuple[float, float]:
+    """Its watts and its outlet's temperature. In weak sun, the outlet is found by halving."""
 
-    def pump(self, inlet: int, outlet: int, watts: float, drawn: float, returned: float) -> float:
-        """The flow would move `watts` if the outlet stayed at `drawn`. Returns the watts that it does move."""
-        if watts <= 0:
-            return 0.0
-        shift = watts * _STEP / (_WATER * abs(returned - drawn) * self.volume)
-        column = self.water[inlet:outlet] if inlet < outlet else self.water[outlet:inlet][::-1]
-        before, edges = column.sum(), np.arange(len(column) + 1.0)
-        sums = np.interp(edges - shift, [-shift, *edges], np.concatenate([[-shift * returned, 0], column.cumsum()]))
-        column[:] = np.diff(sums)
-        return float(np.sign(returned - drawn) * (column.sum() - before) * _WATER * self.volume / _STEP)
-
-    def rest(self, air: float) -> None:
-        self.water[-1] -= self.lid * (self.water[-1] - air)
-        self.water = solveh_banded(self.bands, isotonic_regression(self.water).x, check_finite=False)
-
-
-def _field(collector: Mapping[str, Any], sun: float, air: float, inlet: float, target: float) -> tuple[float, float]:
     def gain(outlet: float) -> float:
         excess = (inlet + outlet) / 2 - air
-        loss = collector["linear_loss"] * excess + collector["quadratic_loss"] * excess**2
-        return float(collector["optical_efficiency"] * sun - loss)
-
-    def spare(outlet: float) -> float:
-        return gain(outlet) - 0.002 * 4187 * (outlet - inlet)
+        return absorbed - plant.linear_loss * excess - plant.quadratic_loss * excess**2
 
     if gain(inlet) <= 1e-6:
         return 0.0, inlet
-    outlet = target if spare(target) >= 0 else brentq(spare, inlet, target)
-    return gain(outlet), outlet
+    low, high = inlet, target
+    while gain(high) < _LEAST_FLOW * (high - inlet) - 1e-7:
+        middle = (low + high) / 2
+        low, high = (middle, high) if gain(middle) > _LEAST_FLOW * (middle - inlet) else (low, middle)
+    return plant.area * gain(high), high
 
 
-def years(inputs: Mapping[str, Any], count: int) -> Iterator[Counter[str]]:
-    """Each year's kWh from 1 January, for flat collectors without an incidence modifier, and heating all year."""
-    hours, pump, houses = inputs["climate"]["hours"], inputs["heat_pump"], inputs["houses"]
-    tank, highest = _Tank(inputs["store"], inputs["startup"]["temperature"]), inputs["store"].get("max_temperature", 90)
-    bottom, middle, top = (round(share * _SLICES) for share in (0.03, 0.5, 0.96))
-    cooled = pump.get("outlet_temperature", 10)
-    weather = np.repeat([hours["air_temperature"], hours["global_horizontal"]], _STEPS_IN_AN_HOUR, axis=1).T.tolist()
-    for _ in range(count):
-        totals: Counter[str] = Counter()
-        for air, sun in weather:
-            supply = max(inputs.get("supply_temperature", 20 + 1.2 * max(20 - air, 0)), 55)
-            back = 20 + 0.4 * (supply - 20)
-            load = houses * (inputs["house_ua"] * max(20 - air, 0) + inputs["hot_water_energy"] / 8.76)
-            load += inputs["network"]["loss_coefficient"] * ((supply + back) / 2 - inputs["deep_ground_temperature"])
-            tb, tm, tt = tank.water[[bottom, middle - 1, top - 1]].tolist()  # the slices that are drawn next
+@kernel
+def _pump(plant: _Plant, column: np.ndarray, watts: float, drawn: float, returned: float) -> float:
+    """`column` runs from inlet to outlet. The flow would move `watts` at `drawn`. Returns those that it does move."""
+    if watts <= 0:
+        return 0.0
+    whole = watts * plant.warming / abs(returned - drawn)
+    moves = math.ceil(whole)
+    shift, warmed = whole / moves, 0.0
+    for _ in range(moves):
+        before = entering = returned
+        for index in range(len(column)):
+            here = column[index]
+            behind, ahead = here - before, column[min(index + 1, len(column) - 1)] - here
+            steepest = min(2 * abs(behind), 2 * abs(ahead), abs(behind + ahead) / 2) if behind * ahead > 0 else 0.0
+            leaving = here + (1 - shift) / 2 * math.copysign(steepest, behind)
+            column[index] += shift * (entering - leaving)
+            before, entering = here, leaving
+        warmed += shift * (returned - entering)
+    return math.copysign(1, returned - drawn) * warmed / plant.warming
 
-            gain, outlet = _field(inputs["collector"], sun, air, tb, min(max(supply + 5, tb + 5), highest))
-            gain *= houses * inputs["collector_area_per_house"]
-            kept, share = gain * _ramp(highest - 5 - tb), _ramp(outlet + 5 - tt)
-            solar = tank.pump(top, bottom, share * kept, tb, outlet)
-            solar += tank.pump(middle, bottom, (1 - share) * kept, tb, outlet)
 
-            wanted, share = load * min((tt - back) / (supply - back), 1) * _ramp(tt - back), _ramp(back + 5 - tm)
-            direct = tank.pump(middle, top, share * wanted, tt, back)
-            direct += tank.pump(bottom, top, (1 - share) * wanted, tt, back)
+@kernel
+def _overturn(water: np.ndarray) -> None:
+    """From the floor up, a slice that is colder than those below sinks and mixes with them."""
+    sums, sizes, pools = np.empty(len(water)), np.empty(len(water), np.int64), 0
+    for temperature in water:
+        total, size = temperature, 1
+        while pools and sums[pools - 1] * size > total * sizes[pools - 1]:
+            pools -= 1
+            total, size = total + sums[pools], size + sizes[pools]
+        sums[pools], sizes[pools] = total, size
+        pools += 1
+    start = 0
+    for pool in range(pools):
+        water[start : start + sizes[pool]] = sums[pool] / sizes[pool]
+        start += sizes[pool]
 
-            cop = pump["efficiency"] * (supply + 273.15) / (supply - cooled)
-            wanted, share = min(load - direct, pump["capacity"]) * (1 - 1 / cop), _ramp(tm - cooled - 5)
-            source = tank.pump(bottom, middle, share * wanted, tm, cooled)
-            source += tank.pump(bottom, top, (1 - share) * _ramp(tt - cooled - 5) * wanted, tt, cooled)
 
-            tank.rest(air)
-            watts = {"solar": solar, "dumped": gain - kept, "heat_pump": source / (cop - 1), "load": load}
-            watts["boiler"] = load - direct - source * cop / (cop - 1)
-            totals.update({f"{name}_energy": power * _STEP / 3.6e6 for name, power in watts.items()})
-        yield totals
+@kernel
+def _pivots(count: int, link: float) -> np.ndarray:
+    """The reciprocals of those of implicit conduction."""
+    pivots = np.full(count, 1 / (1 + link))
+    for index in range(1, count):
+        pivots[index] = 1 / (1 + link * (1 + (index < count - 1)) - link**2 * pivots[index - 1])
+    return pivots
+
+
+@kernel
+def _conduct(water: np.ndarray, pivots: np.ndarray, link: float) -> None:
+    water[0] *= pivots[0]
+    for index in range(1, len(water)):
+        water[index] = (water[index] + link * water[index - 1]) * pivots[index]
+    for index in range(len(water) - 2, -1, -1):
+        water[index] += link * pivots[index] * water[index + 1]

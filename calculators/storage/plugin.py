@@ -49,7 +49,7 @@ class Storage(Calculator[StorageInputs]):
     examples = EXAMPLES
     quick = True
     time_limit = 300
-    packages = (*climate.PACKAGES, "scipy", "scipy.linalg", "scipy.optimize", "scipy.sparse.linalg", "scipy.special")
+    packages = (*climate.PACKAGES, "numba", "scipy.linalg", "scipy.optimize", "scipy.sparse.linalg", "scipy.special")
     physics = ("ground", "plant", "stores", "sun")
 
     def caption(self, inputs: StorageInputs) -> str:

@@ -37,8 +37,12 @@ def test_a_dozen_random_plants_balance_and_repeat():
 
 @pytest.mark.slow
 def test_a_second_model_gives_the_same_energies():
-    [agreement] = storage_layered.second_model([VARIANTS[0], VARIANTS[3]], years=1)
-    assert agreement.met
+    agreements = storage_layered.second_model([VARIANTS[0], VARIANTS[4]], years=1)
+    assert [agreement.met for agreement in agreements] == [True, True]
+
+
+def test_runs_record_the_compiler_s_version():
+    assert "numba" in calculators.registry.get("storage").packages
 
 
 def test_the_values_follow_their_definitions(pit):
