@@ -23,7 +23,7 @@ class Storage(Calculator[StorageInputs]):
         "A pit or a tank holds its water in 64 layers, which piecewise parabolas carry between the ports without "
         "smearing them. In each hour the collectors charge it, the network draws on it directly, a heat pump of "
         "limited capacity cools it further, and a boiler covers the rest. The ground is a mesh of finite elements, "
-        "reduced to about 80 modes. The year that repeats for ever is found directly, to 0.01 K; start-up years are "
+        "reduced to up to 80 modes. The year that repeats for ever is found directly, to 0.01 K; start-up years are "
         "stepped from undisturbed ground.\n\n"
         "In a sphere or a hemisphere the water is fully mixed. It heats the houses directly when it is warm enough, "
         "and otherwise through a heat pump. Monthly runs use the average day's sunlight and Klein's utilizability, and "

@@ -27,7 +27,7 @@ class StoreReplay(Calculator[ReplayInputs]):
         "With a given power, the flow is whatever carries that heat. Heat then passes to the ground and through the "
         "lid, and is conducted between the layers. Layers that lie upside down mix at once.\n\n"
         "The ground is uniform and axisymmetric. A rectangular pit counts as a cone with the same depth, the same "
-        "areas of lid and floor, and the same length of rim. Its finite elements are reduced to about 80 modes, each "
+        "areas of lid and floor, and the same length of rim. Its finite elements are reduced to up to 80 modes, each "
         "of which is stepped exactly. A periodic state is found directly, without years of warming up.\n\n"
         "Not modelled: groundwater, which can multiply the loss; wet lids; embankments; tanks above ground; ice and "
         "steam; jets at the inlets, other than by a raised conductivity of the water."

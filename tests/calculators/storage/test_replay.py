@@ -74,6 +74,20 @@ def test_a_tank_cools_through_its_lid_as_one_body(step):
     assert result.values["lid_loss_energy"] == approx((80 - end) * 1000 * KWH_PER_M3_K, rel=1e-3)
 
 
+def test_a_day_gives_the_means_of_its_hours():
+    def series(steps_a_day):
+        circuits = (
+            DOWN | {"inlet_temperature": 80, "flow": np.repeat([4, 0, 2], steps_a_day).tolist()},
+            UP | {"inlet_temperature": 15, "power": np.repeat([0, -5e5, -9e5], steps_a_day).tolist()},
+        )
+        air, store = np.repeat([0, 20, 5], steps_a_day).tolist(), SEALED | {"lid_u_value": 1, "wall_u_value": 5}
+        return replay(*circuits, store=store, air_temperature=air, time_step=86_400 / steps_a_day).tables["series"]
+
+    days, hours = series(1), series(24)
+    for name in ("store_temperature", "lid_loss", "ground_loss", "power_1", "power_2", "flow_2"):
+        assert days[name] == approx(np.reshape(hours[name], (3, 24)).mean(axis=1))
+
+
 def test_stirred_water_is_mixed_and_keeps_its_heat():
     store = SEALED | {"volume": 1, "depth": 1, "water_conductivity": 1e6}
     points = [{"height": 0, "temperature": 20}, {"height": 1, "temperature": 80}]
