@@ -35,6 +35,7 @@ SECURE_REDIRECT_EXEMPT = ["^healthz$"]
 
 INSTALLED_APPS = [
     "thermoserver",
+    "thermoserver.audit",
     "thermoserver.queue",
     "thermoserver.runs",
     "materials",

@@ -75,7 +75,17 @@ def _calculations(ada, grace):
     [wall] = ada.get("runs/", search="Gable")["results"]
     ada.request("PATCH", f"runs/{wall['id']}/cover/", json={"checked": True, "tags": ["tender"]}).raise_for_status()
     yield Stop("result-with-changed-source", f"/admin/runs/run/{wall['id']}/change/")
+    thickness = {"from_run": runs["result-u-value"]["id"], "value": "thickness", "times": 0.5}
+    layers = [{"material": _BRICK["name"], "thickness": thickness}]
+    fed = ada.post("runs/?wait=120", {"calculator": "u-value", "inputs": {"construction": {"layers": layers}}}, 202)
+    yield Stop("result-with-link", f"/admin/runs/run/{fed['id']}/change/")
+    yield Stop("form-with-link", f"/admin/runs/run/add/?from={fed['id']}", then=_offering_runs)
     yield Stop("comparison", f"/admin/runs/run/{wall['id']}/compare/?with={runs['result-ztransfer']['id']}")
+
+
+def _offering_runs(page):
+    page.get_by_role("button", name="Take layer 1, thickness from a run").press("Enter")
+    page.locator(".link-box .runs").wait_for()
 
 
 def _libraries(ada):

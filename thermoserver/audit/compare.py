@@ -42,6 +42,7 @@ def compare(first: Run, second: Run) -> dict[str, Any]:
         "second": str(second.pk),
         "inputs": [row | {"differs": row["first"] != row["second"]} for row in inputs],
         "matched_inputs": list(_matched_inputs(first, second)),
+        "links": {"first": _links(first), "second": _links(second)},
         "values": values,
         "tables": [asdict(change) for change in differences.of_tables(*results)] if comparable else [],
         "cases": _cases(first, second, kinds)
@@ -49,6 +50,10 @@ def compare(first: Run, second: Run) -> dict[str, Any]:
         else [],
         "warnings": {"first": results[0]["warnings"], "second": results[1]["warnings"]},
     }
+
+
+def _links(run: Run) -> list[dict[str, Any]]:
+    return [link.to_dict() for link in run.links.all()]
 
 
 def _matched_inputs(first: Run, second: Run) -> Iterator[dict[str, Any]]:

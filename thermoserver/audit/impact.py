@@ -1,30 +1,30 @@
-"""The runs that read older figures of a record, and how their results move with today's."""
+"""The runs that read older figures of a record, those that they feed, and how their results move with today's."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Container, Iterator
 from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
-from functools import cached_property, partial
+from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Q, prefetch_related_objects
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet, prefetch_related_objects
 
-from calculators import InputError, registry
+from calculators import InputError
 from calculators.errors import quoted
-from calculators.messages import join
 from materials import access
 from materials.formats import tabular
 from materials.models import Record
 from thermoserver.accounts.models import User
-from thermoserver.audit import differences, first_release, rerun, staleness
-from thermoserver.audit.case_changes import moved_cases
+from thermoserver.audit import chains, differences, first_release, link_graph, rerun, staleness
+from thermoserver.audit.affected import Affected
 from thermoserver.audit.corrections import Correction
 from thermoserver.audit.lines import lines_of
 from thermoserver.core import blobs
 from thermoserver.core.errors import ConflictError
-from thermoserver.runs.models import RecordUse, Relation, Run, Status, TitleBlock
+from thermoserver.queue.transactions import limited
+from thermoserver.runs.models import Link, RecordUse, Relation, Run, Status, TitleBlock, WaitingRerun
 from thermoserver.runs.models.runs import RunQuerySet
-from thermoserver.runs.stored_study import headline_names
 from thermoserver.runs.submit import Prepared, accept
 
 _MOST_LIGHT_RUNS, _MOST_READ_WHOLE = 200, 20
@@ -35,75 +35,6 @@ def runs_using(user: User, record: Record) -> RunQuerySet:
     return Run.objects.visible_to(user).filter(pk__in=RecordUse.objects.filter(record_id=record.pk).values("run"))
 
 
-@dataclass
-class Affected:
-    run: Run
-    """The latest of its line of re-runs that read older figures."""
-    through: list[str]
-    earlier: list[Run]
-    """The others of that line that did."""
-    rerun: Run | None = None
-    refusal: str = ""
-
-    @property
-    def wants_rerun(self) -> bool:
-        has_none = self.rerun is None or self.rerun.status == Status.CANCELLED
-        return has_none and not self.run.title_block.superseded_by_id
-
-    @property
-    def changes(self) -> list[differences.Change]:
-        """The values that moved; for a table of cases, those of the one case that moved most."""
-        return self._moved[1]
-
-    @property
-    def case(self) -> str:
-        return self._moved[0]
-
-    @property
-    def largest(self) -> differences.Change | None:
-        """By its share, of the headline values if one has moved. A temperature has no share, and so comes last."""
-        leading = [change for change in self.changes if self._leads(change)] or self.changes
-        return max(leading, key=lambda change: abs(change.percent or 0), default=None)
-
-    def _leads(self, change: differences.Change) -> bool:
-        return _value_name(change) in headline_names(self.run)
-
-    def quantity_of(self, change: differences.Change) -> dict[str, Any] | None:
-        """As a schema's ``x-quantity``. None if only the stored unit is known."""
-        layout = (self.run.summary or {})["layout"]
-        name = {v["name"]: v["kind"] for v in (*layout["values"], *self.run.input.plugin["values"])}.get(
-            _value_name(change)
-        )
-        # A summary describes only the kinds of its headlines, and the whole result is too long to load for a list.
-        installed = registry.available().get(self.run.calculator)
-        kinds = {value.kind.name: value.kind.to_dict() for value in getattr(installed, "values", ())} | layout["kinds"]
-        return {"kind": name, **kinds[name]} if name in kinds and kinds[name]["unit"] == change.unit else None
-
-    @cached_property
-    def _moved(self) -> tuple[str, list[differences.Change]]:
-        if not (self.rerun and (before := self.run.summary) and (after := self.rerun.summary)):
-            return "", []
-        own = before["layout"]["values"] if self.run.study else []
-        declared = [] if self.run.tabulates_cases else self.run.input.plugin["values"]
-        described = list({value["name"]: value for value in (*own, *declared)}.values())
-        changes = [change for change in differences.of_values(described, before, after) if change.is_real]
-        if self.run.tabulates_cases:
-            paired = (case for case in moved_cases(self.run, self.rerun, is_rerun=True) if case.changes)
-            if case := max(paired, key=lambda case: case.size, default=None):
-                return case.label, [*changes, *case.changes.values()]
-        return "", changes
-
-    @property
-    def note(self) -> str:
-        if self.rerun is None:
-            return self.refusal or ("Not re-run yet." if self.wants_rerun else "It is superseded, so it is not re-run.")
-        if self.rerun.status != Status.SUCCEEDED:
-            return join(" ", filter(None, [f"The re-run is {self.rerun.status}.", self.rerun.error_message]))
-        if self.rerun.version != self.run.version:
-            return f"The calculator has changed too, from version {self.run.version} to {self.rerun.version}."
-        return ""
-
-
 class Impact:
     def __init__(self, user: User, record: Record, seconds: float | None = None) -> None:
         """`seconds` are for trying new fields out on runs of 0.1.0. The default suits a request."""
@@ -112,7 +43,9 @@ class Impact:
         self.refusals: dict[Any, str] = {}
 
     def is_large(self, *, rerunning: bool = False) -> bool:
-        runs = Run.objects.filter(pk__in=self._uses().values("run")).order_by()  # with those of its copies
+        users = self._uses().values("run")  # with those of its copies
+        fed = Link.objects.filter(source__in=users).values("run")
+        runs = Run.objects.filter(Q(pk__in=users) | Q(pk__in=fed)).order_by()
         read_whole = runs if rerunning else runs.exclude(study="")
         return runs[_MOST_LIGHT_RUNS:].exists() or read_whole[_MOST_READ_WHOLE:].exists() or runs.large().exists()
 
@@ -120,7 +53,13 @@ class Impact:
         """One for each line of re-runs, by project and then by age."""
         visible = Run.objects.visible_to(self.user)
         through = self._stale_uses(self._candidates().visible_to(self.user))
-        users = self._uses().values("run")
+        fed = self._add_those_fed(through)
+        users = (
+            Run.objects.filter(Q(pk__in=self._uses().values("run")) | Q(pk__in=fed))
+            if fed
+            else self._uses().values("run")
+        )
+        waiting = dict(self._waiting().values_list("run", "refusal")) if fed else {}
         # A re-run need not use the record at all: its copy may have been corrected, or its layer replaced.
         related = Run.objects.filter(Q(pk__in=users) | Q(parent__in=users, relation=Relation.CURRENT))
         runs = related.annotate(is_visible=Exists(visible.filter(pk=OuterRef("pk"))))
@@ -130,11 +69,28 @@ class Impact:
                 later = [run for run in line[line.index(stale[0]) :] if self._is_a_rerun(run, through)]
                 *earlier, latest = stale
                 again = later[-1] if later else None
-                found.append(
-                    Affected(latest, sorted(through[latest.pk]), earlier, again, self.refusals.get(latest.pk, ""))
-                )
+                refusal = self.refusals.get(latest.pk) or waiting.get(latest.pk, "")
+                found.append(Affected(latest, sorted(through[latest.pk]), earlier, again, refusal))
+                found[-1].is_waiting = latest.pk in waiting and not refusal
+        chains.connect(self.user, found, fed)
         _load_what_is_shown(found)
         return sorted(found, key=lambda each: (each.run.title_block.project, each.run.created))
+
+    def _add_those_fed(self, through: dict[UUID, set[str]]) -> dict[UUID, set[UUID]]:
+        """Follow the links from the runs that read older figures, also through runs that are hidden."""
+        visible = Run.objects.visible_to(self.user)
+        feeding = self._candidates().filter(pk__in=Link.objects.values("source"))
+        if not (ids := set(feeding.values_list("pk", flat=True))):
+            return {}
+        hidden = self._stale_uses(feeding.exclude(pk__in=visible))
+        fed = link_graph.downstream_of(ids & {*through, *hidden})
+        seen = visible.select_related("title_block").in_bulk({*fed, *ids})
+        for run in fed.keys() & seen.keys():
+            names = (
+                f"“{seen[source]}”" if source in seen else "a run that is not shared with you" for source in fed[run]
+            )
+            through.setdefault(run, set()).update(f"the result of {name}" for name in names)
+        return fed
 
     def _is_a_rerun(self, run: Any, stale: Container[UUID]) -> bool:
         """With today's figures. One without a result counts only until the next correction."""
@@ -142,25 +98,50 @@ class Impact:
             return False
         return run.status not in _WITHOUT_RESULT or run.created >= self.record.updated
 
-    def reruns(self) -> Iterator[Prepared]:
-        """One for each affected run that has none with today's figures yet. Accepting one may raise ConflictError."""
-        known = set(self._live_reruns(self._uses().values("run")).values_list("pk", flat=True))
-        for each in self.affected():
-            if each.wants_rerun:
+    def reruns(self, asked: Collection[UUID] | None = None) -> Iterator[Prepared]:
+        """One for each affected run, or each of those `asked` for, that has none with today's figures yet.
+
+        A run that others feed comes only once their re-runs have results. Accepting one may raise ConflictError.
+        """
+        if asked is None:
+            self._waiting().exclude(refusal="").delete()
+        tried: set[UUID] = set()
+        while True:
+            parents = Run.objects.filter(Q(pk__in=self._uses().values("run")) | Q(pk__in=Link.objects.values("run")))
+            known = set(self._live_reruns(parents).values_list("pk", flat=True))
+            wanted = [each for each in self.affected() if each.wants_rerun and each.run.pk not in tried]
+            ready = [each for each in wanted if each.is_ready and (asked is None or each.run.pk in asked)]
+            for each in ready:
+                tried.add(each.run.pk)
+                sources = {source: feeder.rerun.pk for source, feeder in each.feeders.items() if feeder.rerun}
                 try:
-                    prepared = rerun.with_current_records(self.user, each.run, self.correction)
+                    prepared = rerun.with_current_records(self.user, each.run, self.correction, sources)
                 except InputError as error:
                     self.refusals[each.run.pk] = "It cannot be re-run: " + str(error)
                 else:
                     yield replace(prepared, precondition=partial(self._require_first, each.run, known))
+            if not ready or not any(each.feeders and each not in ready for each in wanted):
+                return
 
-    def queue_reruns(self) -> int:
+    def queue_reruns(self, asked: Collection[UUID] | None = None) -> int:
+        """Return how many were queued, or wait for their turn. Nothing is held while they do."""
         queued = 0
-        for prepared in self.reruns():
-            with suppress(ConflictError):
+        for prepared in self.reruns(asked):
+            with suppress(ConflictError), transaction.atomic() if asked is None else limited(wait=False):
                 accept(self.user, prepared)
                 queued += 1
-        return queued
+        return queued + self.leave_waiting(asked)
+
+    def leave_waiting(self, asked: Collection[UUID] | None = None) -> int:
+        """Have the workers queue those whose feeders are still being calculated. Return how many more now wait."""
+        if not (Link.objects.filter(source__in=self._uses().values("run")).exists() or self._waiting().exists()):
+            return 0
+        before = set(self._waiting().values_list("run", flat=True))
+        chains.keep_waiting(self.user, self.record.pk, self.affected(), asked)
+        return self._waiting().filter(refusal="").exclude(run__in=before).count()
+
+    def _waiting(self) -> QuerySet[WaitingRerun]:
+        return WaitingRerun.objects.filter(user=self.user, record_id=self.record.pk)
 
     def _live_reruns(self, parents: Any) -> RunQuerySet:
         runs = Run.objects.visible_to(self.user).filter(parent__in=parents, relation=Relation.CURRENT)
@@ -201,6 +182,8 @@ class Impact:
                     "owner": each.run.owner.username,
                     "issued": bool(each.run.title_block.issued),
                     "through": each.through,
+                    "fed_by": list(dict.fromkeys(str(feeder.run.pk) for feeder in each.feeders.values())),
+                    "waiting": each.is_waiting and each.wants_rerun and not each.obstacle,
                     "rerun": str(each.rerun.pk) if each.rerun else None,
                     "earlier": [{"id": str(run.pk), "issued": bool(run.title_block.issued)} for run in each.earlier],
                     "case": each.case,
@@ -253,10 +236,6 @@ def _load_what_is_shown(affected: list[Affected]) -> None:
     descriptions = {digest: blobs.load(digest) for digest in {run.input.description_id for run in runs}}
     for run in runs:
         run.input.plugin = descriptions[run.input.description_id]
-
-
-def _value_name(change: differences.Change) -> str:
-    return change.name.removeprefix("cases.").rpartition(".")[0].removeprefix("values.") or change.name
 
 
 def _change(change: differences.Change) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """New runs made from a stored one: the same again, with today's records, or one case of a study."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from typing import Any, Literal
@@ -15,13 +15,16 @@ from materials.services import loading
 from materials.services.lookup import Finder, Use
 from thermoserver.accounts.models import User
 from thermoserver.audit.corrections import Correction, as_used
+from thermoserver.audit.relinking import SOURCE_GONE, TodaysLinks, relinked
 from thermoserver.audit.repointing import Repointer
 from thermoserver.core import blobs
 from thermoserver.projects import access as projects
 from thermoserver.runs import submit
+from thermoserver.runs.links import Sources
 from thermoserver.runs.models import RecordUse, Relation, Run
 from thermoserver.sandbox.messages import warning_from
 from thermoserver.studies import registry as study_methods
+from thermoserver.studies.base import Study
 from thermoserver.studies.plan import Plan
 from thermoserver.studies.snapshot import Snapshot
 
@@ -42,7 +45,8 @@ def with_records(user: User, run: Run, records: Literal["original", "current"]) 
 def with_original_records(user: User, run: Run) -> submit.Prepared:
     snapshot = _snapshot(run)
     resolved = None if run.study else blobs.expand(run.input.resolved)
-    prepared = submit.resolve(user, _request(user, run, run.input.typed, _plan(run)), snapshot, resolved)
+    request = _request(user, run, run.input.sent, _plan(run))
+    prepared = submit.resolve(user, request, snapshot, resolved, Sources(user, kept=run.links.all()))
     prepared.defaulted = sorted({*run.input.defaulted, *prepared.defaulted}, key=_order_in(run.input.defaulted))
     prepared.warnings = [warning_from(warning) for warning in run.input.warnings]
     if resolved is not None:  # they hold whatever the first validation took from the records
@@ -51,17 +55,23 @@ def with_original_records(user: User, run: Run) -> submit.Prepared:
 
 
 @_refusing_damage()
-def with_current_records(user: User, run: Run, correction: Correction | None = None) -> submit.Prepared:
-    """With a `correction`, copies of its record are corrected too, for this run alone."""
-    today = _Today(user, run, correction)
+def with_current_records(
+    user: User, run: Run, correction: Correction | None = None, sources: Mapping[UUID, UUID] | None = None
+) -> submit.Prepared:
+    """With a `correction`, copies of its record are corrected too, for this run alone.
+
+    `sources` gives, for runs that feed it, those that take their place.
+    """
+    today, links = _Today(user, run, correction), TodaysLinks(user, run, sources or {})
     inputs, plan = _for_today(run, today)
-    prepared = submit.resolve(user, _request(user, run, inputs, plan), today)
+    request = _request(user, run, links.within(inputs), links.within(plan))
+    prepared = submit.resolve(user, request, today, sources=links.sources)
     kept = [
         warning_from(w)
         for w in run.input.warnings
-        if w["code"] not in ("record_gone", "part_replaced", "figures_disagree")
+        if w["code"] not in ("record_gone", "part_replaced", "figures_disagree", SOURCE_GONE)
     ]
-    prepared.warnings = [*kept, *today.warnings, *prepared.warnings]
+    prepared.warnings = [*kept, *today.warnings, *links.warnings, *prepared.warnings]
     return _descended(prepared, run, Relation.CURRENT, today.uses)
 
 
@@ -70,14 +80,14 @@ def of_case(user: User, run: Run, case: int) -> submit.Prepared:
     """Cases are counted from 0. A search has one: its solution."""
     if not run.study:
         raise InputError("This is a single run, not a study.")
-    study = Plan.parse(_plan(run)).to_study(registry.get(run.calculator), run.input.typed)
+    study, links = _study(run), list(run.links.all())
     name, changes = study.case(case, run.summary and run.summary["values"])
     fields = _title_block(user, run) | {
-        "inputs": study.with_changes(changes),
+        "inputs": relinked(study.with_changes(changes), changes, links),
         "title": f"{str(run)[:120]}: {name}"[:200],
     }
     snapshot = _snapshot(run)
-    prepared = submit.resolve(user, submit.RunRequest.parse(fields), snapshot)
+    prepared = submit.resolve(user, submit.RunRequest.parse(fields), snapshot, sources=Sources(user, kept=links))
     return _descended(prepared, run, Relation.CASE, _uses_of(run, snapshot.handed_out))
 
 
@@ -102,17 +112,17 @@ def changes_stay_in_place(user: User, run: Run) -> bool:
     """Whether the run's paths, as they stand, still reach what they were made for."""
     try:
         today = _Today(user, run, None)
-        return _for_today(run, today) == (run.input.typed, _plan(run)) and not today.warnings
+        return _for_today(run, today) == (run.input.sent, _plan(run)) and not today.warnings
     except (InputError, blobs.DamagedBlobError):
         return False
 
 
 def _for_today(run: Run, today: "_Today") -> tuple[Any, dict[str, Any]]:
     """The run's inputs and plan, with each change still on the layer that it was made to."""
-    calculator, inputs, plan = registry.get(run.calculator), run.input.typed, _plan(run)
+    calculator, inputs, plan = registry.get(run.calculator), run.input.sent, _plan(run)
     repointer = Repointer(calculator.inputs.json_schema(), today.earlier, today.peek)
     if run.study:
-        plan[run.study] = repointer.plan(Plan.parse(plan).to_study(calculator, inputs), plan[run.study])
+        plan[run.study] = repointer.plan(_study(run), plan[run.study])
     inputs = repointer.inputs(inputs)
     today.warnings += [Warning("part_replaced", doubt) for doubt in repointer.doubts]
     return inputs, plan
@@ -121,7 +131,12 @@ def _for_today(run: Run, today: "_Today") -> tuple[Any, dict[str, Any]]:
 def _plan(run: Run) -> dict[str, Any]:
     if run.study:
         study_methods.get(run.study)  # its absence would otherwise be reported as an unknown key
-    return run.input.plan or {}
+    return run.input.sent_plan or {}
+
+
+def _study(run: Run) -> Study[Any]:
+    study_methods.get(run.study)
+    return Plan.parse(run.input.plan).to_study(registry.get(run.calculator), run.input.typed)
 
 
 def _snapshot(run: Run) -> Snapshot:

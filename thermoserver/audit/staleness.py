@@ -1,4 +1,4 @@
-"""Which runs are out of date: those that read a field that has changed. In doubt, a run is."""
+"""Which runs are out of date: those that read a field that has changed, and all they feed. In doubt, a run is."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,9 +9,12 @@ from calculators import reads
 from materials import access
 from materials.models import Record
 from thermoserver.accounts.models import User
-from thermoserver.audit import first_release
+from thermoserver.audit import first_release, link_graph
 from thermoserver.audit.corrections import Correction, ancestors
 from thermoserver.runs.models import RecordUse, Run, RunInput, RunOutput
+
+RUN = "run"
+"""The `kind` of a changed source that is no record, but a run that feeds this one."""
 
 FieldsRead = reads.Tree | None
 """True if a run may have read anything, and None for a run of 0.1.0, which kept no list."""
@@ -58,9 +61,16 @@ class ChangedSource:
     name: str
     message: str
     exists: bool = True
+    """False if the reader cannot open it."""
+    corrected: UUID | None = None
+    """Of a run that feeds this one: a record behind its change, whose impact the reader may see."""
 
 
 def changed_sources(user: User, run: Run) -> list[ChangedSource]:
+    return [*_changed_records(user, run), *_changed_feeders(user, run)]
+
+
+def _changed_records(user: User, run: Run) -> list[ChangedSource]:
     """The library records that have other figures today than the run read, as far as `user` may see them."""
     uses = {use.record_id: use for use in run.record_uses.all()}
     today = access.records(user).in_bulk(uses) if uses else {}
@@ -89,7 +99,12 @@ def changed_sources(user: User, run: Run) -> list[ChangedSource]:
 
 def notices(reader: User, run: Run) -> list[str]:
     """For a report. It leaves the office, so it also tells of a change to a record that is gone or hidden."""
-    shown = [source for source in changed_sources(reader, run) if source.exists]
+    sources = [*_all_changed_records(reader, run), *_changed_feeders(reader, run)]
+    return list(dict.fromkeys(source.message for source in sources))
+
+
+def _all_changed_records(reader: User, run: Run) -> list[ChangedSource]:
+    shown = [source for source in _changed_records(reader, run) if source.exists]
     uses = list(run.record_uses.all())
     visible = access.records(reader).filter(pk__in=[use.record_id for use in uses]).values_list("pk", flat=True)
     hidden = [use for use in uses if use.record_id not in set(visible)]
@@ -100,7 +115,42 @@ def notices(reader: User, run: Run) -> list[str]:
             if last and last.digest != use.digest and any(stale_uses(Correction(last.instance), [use], read, trials)):
                 gone = f"{use.library}/{use.name} has changed, and is now deleted or not shared with you."
                 shown.append(ChangedSource(use.record_id, use.kind, use.name, gone, exists=False))
-    return list(dict.fromkeys(source.message for source in shown))
+    return shown
+
+
+def _changed_feeders(user: User, run: Run) -> Iterator[ChangedSource]:
+    """Of a run that `user` may not see, it tells only that it no longer holds."""
+    for source in link_graph.sources_of([run.pk]):
+        if not (cause := _first_cause(user, source, run)):
+            continue
+        culprit, record = cause
+        state = "has been superseded" if culprit == source and not record else "is out of date"
+        visible = set(Run.objects.visible_to(user).filter(pk__in=[source.pk, culprit.pk]))
+        if source not in visible:
+            message = f"A run that feeds this one, and is not shared with you, {state}."
+            yield ChangedSource(source.pk, RUN, "", message, exists=False)
+            continue
+        message, told = f"“{source}”, which feeds this run, {state}.", None
+        if culprit in visible and record:
+            message, told = f"{message} {record.message}", record.id if record.exists else None
+        elif culprit in visible and culprit != source:
+            message += f" It depends on “{culprit}”, which has been superseded."
+        yield ChangedSource(source.pk, RUN, str(source), message, corrected=told)
+
+
+def _first_cause(user: User, source: Run, fed: Run) -> tuple[Run, ChangedSource | None] | None:
+    """The nearest run from `source` upwards that is superseded, or else that and its changed record.
+
+    A run that replaces the one that it takes figures from, as the next step of an iteration does, still holds.
+    """
+    chain = [source, *link_graph.upstream_of(source)]
+    within = {fed.pk, *(each.pk for each in chain)}
+    for each in chain:
+        if each.title_block.superseded_by_id not in {None, *within}:
+            return each, None
+        if records := _all_changed_records(user, each):
+            return each, records[0]
+    return None
 
 
 def _origins(user: User, record: Record) -> Iterator[Record]:

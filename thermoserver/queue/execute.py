@@ -15,6 +15,7 @@ from thermoserver.core import blobs, jsontext
 from thermoserver.core.outages import OUTAGE
 from thermoserver.queue import endings, leases
 from thermoserver.queue.transactions import LockedError
+from thermoserver.runs import jobs
 from thermoserver.runs.models import Job, RunInput, StoredBatch
 from thermoserver.sandbox import steps
 from thermoserver.sandbox.messages import Failure, Outcome, Task
@@ -46,10 +47,13 @@ class _ShutdownError(Exception):
 
 def execute(job: Job, supervisor: Supervisor, stopping: threading.Event, watch: Watcher | None = None) -> Ending:
     try:
-        return _attempt(job, supervisor, stopping, watch)
+        ending = _attempt(job, supervisor, stopping, watch)
     except LockedError:
         logger.warning("Run %s stays locked, so its job is left to the sweeper.", job.run_id)
         return Ending.LOST
+    if not stopping.is_set():
+        jobs.ended.send_robust(Job)
+    return ending
 
 
 def _attempt(job: Job, supervisor: Supervisor, stopping: threading.Event, watch: Watcher | None) -> Ending:

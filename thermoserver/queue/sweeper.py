@@ -15,6 +15,7 @@ from django.db.models.functions import Now
 from thermoserver.core.outages import OUTAGE
 from thermoserver.queue import endings, workers
 from thermoserver.queue.transactions import LockedError
+from thermoserver.runs import jobs
 from thermoserver.runs.models import Job, Worker
 
 logger = logging.getLogger(__name__)
@@ -27,6 +28,7 @@ def sweep() -> None:
     for job in Job.objects.filter(lease_until__lt=Now()):
         with suppress(LockedError):
             endings.lose(job, f"its worker {job.worker} stopped responding", sweeping=True)
+    jobs.ended.send_robust(Job)
 
 
 class Sweeper(threading.Thread):

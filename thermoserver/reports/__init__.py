@@ -43,7 +43,7 @@ def export(
         raise ConflictError(f"The run has no result to export: it is {run.status}.")
     outdated = staleness.notices(user, run)
     if extension == "pdf":
-        report = contents.of_run(run, view, outdated, appendix=appendix)
+        report = contents.of_run(run, view, outdated, appendix=appendix, reader=user)
         return typeset(report, fonts.installed(settings.DATA_FOLDER / "fonts"))
     if extension == "xlsx":
         return sheets.write_xlsx(run, view, outdated)

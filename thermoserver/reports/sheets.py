@@ -13,6 +13,7 @@ from thermoserver.core.jsontext import is_number
 from thermoserver.core.numbers import MISSING, grouped
 from thermoserver.display import run as facts
 from thermoserver.display.inputs import input_rows
+from thermoserver.display.links import link_facts
 from thermoserver.display.phrases import Phrases
 from thermoserver.display.result import ResultView, TableView
 from thermoserver.display.side_by_side import SideRow
@@ -159,7 +160,7 @@ def _lists_in(node: Any, path: str = "") -> Iterator[tuple[str, list[Any]]]:
 
 def _about(run: Run, view: ResultView) -> Iterator[Row]:
     yield ["Title", run.name("si" if view.units == "stored" else view.units)]
-    yield from map(list, [*facts.title_block_facts(run), *facts.origin_facts(run)])
+    yield from map(list, [*facts.title_block_facts(run), *facts.origin_facts(run), *link_facts(run, None, view.units)])
     yield from ([f"Check: {c['name']}", c["error"], "limit", c["limit"]] for c in view.result["checks"])
     for shown, stored in zip(view.assumptions, view.result["assumptions"], strict=True):
         number = [view.scale(stored["kind"])(stored["value"]), shown.unit] if is_number(stored["value"]) else []

@@ -15,6 +15,8 @@ from thermoserver.sandbox.versions import plugin_key
 
 waiting = Signal()
 """Sent, after the commit, with the `queues` in which jobs have begun to wait. Workers also look for themselves."""
+ended = Signal()
+"""Sent outside any transaction when runs may have ended: after a job, and with each sweep in case that was missed."""
 
 
 def enqueue(run: Run, calculator: Calculator[Any]) -> None:

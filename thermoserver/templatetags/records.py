@@ -12,8 +12,9 @@ from calculators.quantities import TEXTURE
 from materials import stored_form
 from materials.models import Record
 from thermoserver.accounts.signed_in import member
+from thermoserver.audit.affected import Affected
+from thermoserver.audit.impact import runs_using
 from thermoserver.audit.differences import Change
-from thermoserver.audit.impact import Affected, runs_using
 from thermoserver.core.numbers import Scale, percent
 from thermoserver.core.wording import Wording
 from thermoserver.display.drawings import drawings_of
@@ -105,7 +106,7 @@ def record_runs(context: RequestContext, record: Record) -> dict[str, Any]:
 
 @register.filter
 def any_wants_rerun(affected: list[Affected]) -> bool:
-    return any(each.wants_rerun for each in affected)
+    return any(each.may_be_asked_for for each in affected)
 
 
 @register.simple_tag(takes_context=True)

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 
 from thermoserver.accounts.signed_in import member
-from thermoserver.display import comparison
+from thermoserver.display import comparison, links
 from thermoserver.display.drawings import drawings_of
 from thermoserver.display.study_view import view_of
 from thermoserver.runs.models import Run, Study
@@ -24,6 +24,7 @@ def show(request: HttpRequest, first: Run, second: Run) -> HttpResponse:
             {"letter": letter, "run": run, "view": view, "drawings": view and drawings_of(view, 520, height=130)}
             for letter, run, view in zip("AB", runs, views, strict=True)
         ],
+        "fed": [(letter, links.fed_by(run, member(request), units)) for letter, run in zip("AB", runs, strict=True)],
         "comparison": compared,
         "tabs": [("values", "All values", compared.values), ("inputs", "All inputs", compared.inputs)],
     }

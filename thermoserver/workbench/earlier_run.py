@@ -15,6 +15,7 @@ from thermoserver.accounts.models import User
 from thermoserver.audit import rerun
 from thermoserver.core import blobs
 from thermoserver.runs.models import RecordUse, Run
+from thermoserver.studies.references import replaced
 from thermoserver.studies.snapshot import Snapshot
 
 
@@ -35,17 +36,27 @@ class EarlierRun:
         self._uses = {(use.kind, use.reference): use for use in run.record_uses.all()}
         self.notices: dict[str, None] = {}
         self._changes_would_stray = not rerun.changes_stay_in_place(user, run)
-        self.inputs = self._held("", run.input.typed)
-        self.plan = self._held_in_plan("", run.input.plan)
+        sent = self._without_hidden_sources({"inputs": run.input.sent, **(run.input.sent_plan or {})})
+        self.inputs = self._held("", sent.pop("inputs"))
+        self.plan = self._held_in_plan("", sent or None)
 
-    def rewrite(self, replaced: str) -> None:
+    def rewrite(self, input_name: str) -> None:
         """By the rewriting that replaces this input, from the figures that the run used."""
         for each in rewritings_of(self._run):
-            if each.replaces == replaced:
+            if each.replaces == input_name:
                 inputs = self._calculator.validate(blobs.expand(self._run.input.resolved))
-                kept = {name: value for name, value in self.inputs.items() if name != replaced}
+                kept = {name: value for name, value in self.inputs.items() if name != input_name}
                 self.inputs = kept | dict(each.rewrite(inputs))
                 self.notices[each.notice] = None
+
+    def _without_hidden_sources(self, request: dict[str, Any]) -> Any:
+        hidden = list(self._run.links.exclude(source__in=Run.objects.visible_to(self._user)))
+        for link in hidden:
+            notice = (
+                f"“{link.label}” is typed in with the figures of the earlier run. Its source is not shared with you."
+            )
+            self.notices[notice] = None
+        return replaced(request, ((link.steps, link.figures) for link in hidden))
 
     def _held(self, path: str, value: Any) -> Any:
         is_variant = isinstance(value, Mapping) and isinstance(value.get("based_on"), str)

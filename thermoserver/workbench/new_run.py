@@ -60,6 +60,7 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
         "values": [_described(value) for value in calculator.values],
         "examples": [{"title": example.title, "inputs": example.inputs} for example in calculator.examples],
         "checkAt": reverse("admin:preview", args=[calculator.name]),
+        "resultsAt": reverse("admin:pick_result", args=[calculator.name]),
         "refusal": form.problems,
         "dataFile": _data_file(calculator),
         "textFile": _text_file(calculator),

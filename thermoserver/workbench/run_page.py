@@ -15,7 +15,7 @@ from calculators import InputError, registry
 from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.audit.staleness import changed_sources
-from thermoserver.display import equal_scales, trail, vega
+from thermoserver.display import equal_scales, links, trail, vega
 from thermoserver.display import run as facts
 from thermoserver.display.drawings import drawings_of
 from thermoserver.display.result import ResultView
@@ -135,6 +135,9 @@ def _trail(run: Run, user: User) -> dict[str, Any]:
         "withdrawable": sorted({mark for mark, person, _ in marks if person == user or user.is_superuser}),
         "seen_marks": json.dumps(run_actions.marks(run)),
         "origin": facts.origin_facts(run),
+        "fed_by": links.fed_by(run, user, user.units),
+        "feeds": links.feeds(run, user, user.units),
+        "most_fed": links.MOST_FED,
         "changed_sources": changed_sources(user, run),
         "log": trail.log_lines(run, user),
         "comments": run.entries.filter(is_comment=True).select_related("user"),

@@ -18,7 +18,7 @@ from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.audit.impact import Impact
 from thermoserver.core import heavy
-from thermoserver.workbench import picker, project_pages, record_answers, search, typing_views
+from thermoserver.workbench import picker, project_pages, record_answers, result_picker, search, typing_views
 
 
 @require_POST
@@ -46,7 +46,7 @@ def impact_page(request: HttpRequest, record_id: Any) -> HttpResponse:
         "opts": model_of(record.kind)._meta,
         "record": record,
         "affected": affected,
-        "waiting": any(each.rerun and each.rerun.is_open for each in affected),
+        "waiting": any(each.is_waiting or (each.rerun and each.rerun.is_open) for each in affected),
         "blind_spots": impact.blind_spots(),
     }
     return TemplateResponse(request, "runs/impact.html", admin.site.each_context(request) | context)
@@ -58,6 +58,7 @@ def routes(guard: Callable[..., Any]) -> list[URLPattern]:
         *project_pages.routes(guard),
         path("units/", guard(choose_units), name="units"),
         path("pick/<str:kind>/", guard(picker.records), name="pick"),
+        path("pick-result/<str:name>/", guard(result_picker.results), name="pick_result"),
         path("preview/<str:name>/", guard(typing_views.preview_run), name="preview"),
         path("check/<str:kind>/", guard(typing_views.check_record), name="check_record"),
         path("read-numbers/", guard(typing_views.read_list), name="read_numbers"),

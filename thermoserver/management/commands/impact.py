@@ -33,6 +33,7 @@ class Command(base.Command):
                 for prepared in impact.reruns():
                     with suppress(ConflictError):  # somebody else was quicker
                         run_now(impact.user, prepared, supervisor, watch, default_slots())
+            impact.leave_waiting()  # for re-runs that a worker had already
         if options["export"]:
             base.write_file(options["export"], impact.export(base.extension_of(options["export"])))
         found = impact.to_dict()

@@ -5,9 +5,11 @@ from functools import cached_property
 from typing import Any
 
 from calculators import paths
+from thermoserver.accounts.models import User
 from thermoserver.audit.staleness import fields_read
 from thermoserver.display import run as facts
 from thermoserver.display import side_by_side
+from thermoserver.display.links import link_facts
 from thermoserver.display.phrases import Phrases
 from thermoserver.display.result import Figure, ResultView, TableView
 from thermoserver.display.side_by_side import SideRow
@@ -25,15 +27,21 @@ _MOST_VALUES_BESIDE = 12
 _MOST_PARTS_NAMED = 8
 
 
-def of_run(run: Run, view: ResultView, outdated: list[str], *, appendix: bool = False) -> dict[str, Any]:
-    """Plain JSON data for `typeset`. `outdated` says which of the run's sources have changed."""
-    report = _Contents(run, view)
+def of_run(
+    run: Run, view: ResultView, outdated: list[str], *, appendix: bool = False, reader: User | None = None
+) -> dict[str, Any]:
+    """Plain JSON data for `typeset`. `outdated` says which of the run's sources have changed.
+
+    Linked runs are named only if `reader` may see them.
+    """
+    report = _Contents(run, view, reader)
     body = [*front.alerts(run, outdated), *report.first_page(), *report.details(with_appendix=appendix)]
     return front.head(run, view.units, outdated) | {"blocks": body + (report.appendix() if appendix else [])}
 
 
 class _Contents:
-    def __init__(self, run: Run, view: ResultView) -> None:
+    def __init__(self, run: Run, view: ResultView, reader: User | None = None) -> None:
+        self.links = list(link_facts(run, reader, view.units))
         self.run, self.view, self.plugin = run, view, run.input.plugin
         self.words = Phrases(run.input.schema, view.units)
         self.alternatives = alternatives_of(run, view, view.units) if run.tabulates_cases else None
@@ -58,6 +66,7 @@ class _Contents:
 
     def details(self, *, with_appendix: bool) -> Iterator[Block]:
         yield from section("In detail" if self._drawing_and_values else "Further results", self._further_results())
+        yield from section("Linked runs", [blocks.facts(self.links)] if self.links else [])
         yield from section("Further inputs and assumptions", self._further_inputs())
         yield from section("Method", [blocks.prose(self.plugin["method"].split("\n\n"))])
         if references := self.plugin["references"]:

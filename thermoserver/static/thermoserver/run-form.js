@@ -4,6 +4,7 @@ import { DataFile } from "./editor/data-file.js";
 import { button, embedded } from "./editor/dom.js";
 import { Editor } from "./editor/editor.js";
 import { entriesKept, isWithin, merged, parsed, withMovedKeys } from "./editor/json.js";
+import { linking } from "./editor/link-picker.js";
 import { viewer } from "./editor/scale.js";
 import { labelAt } from "./editor/schema.js";
 import { TextFile } from "./editor/text-file.js";
@@ -16,6 +17,7 @@ const setup = embedded("setup");
 
 class RunEditor extends Editor {
   results = setup.values;
+  resultsAt = setup.resultsAt;
   marksOnShow = new Set();
   dataFile = setup.dataFile && new DataFile(this, setup.dataFile);
   textFile = setup.textFile && new TextFile(this, setup.textFile);
@@ -81,6 +83,10 @@ class RunEditor extends Editor {
 
   variation(place) {
     return variation(place);
+  }
+
+  linking(place) {
+    return linking(place);
   }
 
   isVaried(path) {

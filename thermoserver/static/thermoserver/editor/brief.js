@@ -1,5 +1,5 @@
 // A model's figures in a few words, for where its fields are folded away. They are read from the document.
-import { isEmpty, isModel, same } from "./json.js";
+import { isEmpty, isLink, isModel, same } from "./json.js";
 import { shownFields } from "./model.js";
 import { labelOf } from "./picker.js";
 import { lower, wordsFor } from "./schema.js";
@@ -18,6 +18,7 @@ function spelled(place) {
   const { value, shape } = place;
   const title = lower(place.title);
   if (isEmpty(value)) return `no ${title}`;
+  if (isLink(value)) return `${title} from a run`;
   if (shape.kind === "quantity") return `${title} ${place.scale.withUnit(value)}`;
   if (shape.kind === "choice" && !isModel(value)) return wordsFor(shape, value);
   if (typeof value === "string") return shape.kind === "record" ? labelOf(value) : value;

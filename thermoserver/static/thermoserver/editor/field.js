@@ -1,7 +1,8 @@
 // A field: its label, the widget that suits its shape, its help and its problems.
 import { classes, h } from "./dom.js";
-import { isDraft, isEmpty, isModel } from "./json.js";
+import { isDraft, isEmpty, isLink, isModel } from "./json.js";
 import * as leaves from "./leaves.js";
+import { linked } from "./linked.js";
 import * as lists from "./lists.js";
 import { isOn, model, optional } from "./model.js";
 import { name } from "./names.js";
@@ -41,6 +42,7 @@ const isTwelve = (value) => isDraft(value) || (Array.isArray(value) && value.len
 
 /** A value that its widget cannot show is shown as JSON. */
 export function widgetOf({ shape, value, isCalledFor }) {
+  if (isLink(value)) return { control: linked };
   const special = { optional: isCalledFor && "model", months: shape.orOne && "oneOrTwelve", rows: shape.orOne && "oneOrRows" };
   const widget = (made ??= widgets())[special[shape.kind] || shape.kind];
   return isEmpty(value) || (widget.fits?.(value, shape) ?? true) ? widget : made[widget.otherwise ?? "json"];
@@ -53,17 +55,19 @@ export function field(place, options) {
   const { list, attributes } = problemsOf(place, { extra: extra?.(place) });
   const about = node.description && h("span", { class: "hint about", id: `${id}-about` }, node.description);
   const way = place.shape.ways && wayChoice(place, control ? { id: `${id}-way`, "aria-label": `How ${lower(place.label)} is given` } : { id });
+  const link = editor.linking?.(place) ?? {};
   if (!control && !way) {
-    const heading = h("div", { class: "group-head" }, h("span", { class: "name", id: `${id}-name` }, title), about);
-    return h("div", { class: `group of-${place.shape.kind}`, key: id, role: "group", "aria-labelledby": `${id}-name` }, heading, inner, list);
+    const heading = h("div", { class: "group-head" }, h("span", { class: "name", id: `${id}-name` }, title), about, link.toggle);
+    return h("div", { class: `group of-${place.shape.kind}`, key: id, role: "group", "aria-labelledby": `${id}-name` }, heading, link.box, inner, list);
   }
   const described = [attributes["aria-describedby"], about?.props.id].filter(Boolean).join(" ") || undefined;
   const { toggle, box } = editor.variation?.(place) ?? {};
   return h(
     "div",
     { class: classes(`input of-${place.shape.kind}`, { varied: box }), key: id },
-    h("div", { class: "line" }, h("label", { for: id, id: `${id}-name` }, title), h("div", { class: "beside" }, way, control?.(place, { ...attributes, "aria-describedby": described }), toggle, about)),
+    h("div", { class: "line" }, h("label", { for: id, id: `${id}-name` }, title), h("div", { class: "beside" }, way, control?.(place, { ...attributes, "aria-describedby": described }), toggle, link.toggle, about)),
     list,
+    link.box,
     box,
     inner && h("div", { class: "below" }, inner),
   );

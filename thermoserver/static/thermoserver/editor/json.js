@@ -7,7 +7,10 @@ export const isDraft = (value) => isObject(value) && "$draft" in value;
 
 export const isVariant = (value) => isObject(value) && typeof value.based_on === "string";
 
-export const isModel = (value) => isObject(value) && !isDraft(value) && !isVariant(value);
+/** A figure or a column of another run's result. */
+export const isLink = (value) => isObject(value) && "from_run" in value;
+
+export const isModel = (value) => isObject(value) && !isDraft(value) && !isVariant(value) && !isLink(value);
 
 export const isEmpty = (value) => value === undefined || value === null || value === "" || value.length === 0 || value.$draft === "";
 

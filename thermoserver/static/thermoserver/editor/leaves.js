@@ -1,10 +1,12 @@
 // Controls for single values. Each takes its place in the document, and the attributes that name and describe it.
 import { classes, h, select } from "./dom.js";
-import { isDraft, isEmpty, isModel, isVariant, same, variant } from "./json.js";
+import { isDraft, isEmpty, isLink, isModel, isVariant, same, variant } from "./json.js";
+import { linked } from "./linked.js";
 import { MONTHS, capital, wordsFor } from "./schema.js";
 
 export function quantity(place, attributes, { bare = false, fallback = place.node.default } = {}) {
   const { scale, value, original } = place;
+  if (isLink(value)) return linked(place, attributes);
   // The library's own figure, typed again, is no change.
   const read = (text) => (original !== undefined && scale.same(original, scale.read(text)) ? original : scale.read(text));
   const input = h("input", {

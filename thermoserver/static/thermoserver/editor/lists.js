@@ -1,7 +1,8 @@
 // Lists of single values. The document holds a typed or pasted list as its text, which the server's number reader reads.
 import { button, h } from "./dom.js";
-import { isDraft, isEmpty, same } from "./json.js";
+import { isDraft, isEmpty, isLink, same } from "./json.js";
 import { quantity } from "./leaves.js";
+import { linked } from "./linked.js";
 import { problemsOf } from "./problems.js";
 import { MONTHS, lower, wordsFor } from "./schema.js";
 
@@ -30,6 +31,7 @@ function spelled(items, scale) {
 /** With `orOne`, a single number stands for itself rather than for a list. */
 export function numbers(place, attributes) {
   const { value, scale, shape } = place;
+  if (isLink(value)) return linked(place, attributes);
   const items = itemsOf(place);
   // Text from before a change of units is converted if it can be read, and else keeps its unit.
   const isAsTyped = isDraft(value) && (value.$list.unit === scale.unit || !items);

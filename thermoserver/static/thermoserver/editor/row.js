@@ -32,14 +32,14 @@ export function line(row, columns, { width, hasSwatches, isSpacer, tools, handle
 
   // The innermost take their problems first.
   for (const cell of cells.filter(({ place }) => place).sort((one, other) => other.place.path.length - one.place.path.length)) {
-    Object.assign(cell, problemsOf(cell.place, { named: cell.place !== row, extra: widgetOf(cell.place).extra?.(cell.place) }), editor.variation?.(cell.place));
+    Object.assign(cell, problemsOf(cell.place, { named: cell.place !== row, extra: widgetOf(cell.place).extra?.(cell.place) }), editor.variation?.(cell.place), { link: editor.linking?.(cell.place) });
   }
   const results = editor.resultsOf(row.parent.path, row);
   const drawn = Array.from({ length: width }, (_, index) => {
-    const { column, place, toggle: vary, box } = cells[index] ?? {};
+    const { column, place, toggle: vary, box, link } = cells[index] ?? {};
     const content = place ? control(cells[index], row, opens) : index === 0 ? h("span", { class: "kind" }, kindOf(row)) : column && result(column, results);
     const props = { class: classes(`cell of-${place?.shape.kind ?? column?.kind}`, { varied: box }), key: index, "data-column": index };
-    return h("div", props, content, index === 0 && tags(row, places, unfolded && isOpen ? [] : folded), vary);
+    return h("div", props, content, index === 0 && tags(row, places, unfolded && isOpen ? [] : folded), vary, link?.toggle);
   });
   const usual = row.parent.node["x-rows"]?.swatch;
   const texture = results?.texture ?? [...places.map((place) => place.shape.kind === "record" && lookUp(place)?.texture), usual !== true && usual].find(Boolean);
@@ -51,7 +51,7 @@ export function line(row, columns, { width, hasSwatches, isSpacer, tools, handle
     h("div", { class: "cells" }, number, drawn, h("span", { class: "row-tools" }, more, tools)),
     cells.map(({ list }) => list),
     !places.includes(row) && problemsOf(row.as({ needed: false })).list,
-    cells.map(({ box }) => box),
+    cells.map(({ box, link }) => [link?.box, box]),
     details,
   );
 }

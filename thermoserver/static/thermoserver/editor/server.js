@@ -43,6 +43,12 @@ export class Lookups {
     return this.#look(`record ${kind} ${home} ${name}`, () => pick(kind, { name, home }));
   }
 
+  /** The runs that may feed an input, or what one link stands for. */
+  results(address, query) {
+    const search = new URLSearchParams({ ...query, units: viewer.units });
+    return this.#look(`results ${search}`, () => ask(`${address}?${search}`));
+  }
+
   /** Of a list that was typed or pasted. */
   numbers({ $draft, $list }) {
     const list = JSON.stringify($list);
@@ -53,10 +59,10 @@ export class Lookups {
     while (this.#pending.size) await Promise.all(this.#pending.values());
   }
 
-  /** Failures are asked again, and so are records, which colleagues may have changed: the older answers, or with `records` all. */
+  /** Failures are asked again, and so are records and runs, which colleagues may have changed: the older answers, or with `records` all. */
   renew({ records = false } = {}) {
     const isOld = ({ time }) => records || performance.now() > time + FRESH_FOR;
-    for (const [key, entry] of this.#answers) entry.outdated ||= entry.answer.failure || (key.startsWith("record") && isOld(entry));
+    for (const [key, entry] of this.#answers) entry.outdated ||= entry.answer.failure || (/^(record|results)/.test(key) && isOld(entry));
   }
 
   #look(key, question) {

@@ -1,7 +1,7 @@
 // An input that may be given in several ways, as a schedule is one number, a list or a model: the hint x-ways.
 // Its place takes the shape of the way that its value has, so that all else treats it as an input of that one shape.
 import { select } from "./dom.js";
-import { isDraft, isEmpty, isModel } from "./json.js";
+import { isDraft, isEmpty, isLink, isModel } from "./json.js";
 
 const keyOf = ({ path }) => `${path}#way`;
 
@@ -19,7 +19,7 @@ export function waysOf(forms) {
 /** An empty value has no way of its own, and keeps the last one. */
 export function wayOf(place, ways) {
   const { value, editor: { view } } = place;
-  const type = Array.isArray(value) || isDraft(value) ? "list" : isModel(value) ? "model" : "number";
+  const type = Array.isArray(value) || isDraft(value) || (isLink(value) && "column" in value) ? "list" : isModel(value) ? "model" : "number";
   const [last, fitting] = [ways[view.own[keyOf(place)]], ways.filter((way) => way.type === type)];
   const way = isEmpty(value) ? last : (fitting.find(({ fields }) => fields?.some((name) => name in value)) ?? fitting.find((each) => each === last) ?? fitting[0]);
   return ways[(view.own[keyOf(place)] = Math.max(0, ways.indexOf(way)))];

@@ -1,6 +1,6 @@
 // Between the document's marks and a study's plan. A mark says how the input at its path is varied:
 //   {mode: "span", from, to, steps}, {mode: "list", list}, {mode: "some", list} or {mode: "seek", from, to, value, target}
-import { entriesKept, isEmpty, isObject } from "../editor/json.js";
+import { entriesKept, isEmpty, isLink, isObject } from "../editor/json.js";
 import { REQUIRED } from "../editor/problems.js";
 import { labelAt, nodeAt, shapeOf } from "../editor/schema.js";
 
@@ -11,7 +11,7 @@ export const partOf = (path, part) => `plan:${path}:${part}`;
 
 export function marksOf(schema, { vary, seek }) {
   const isNumber = (path) => shapeOf(schema, nodeAt(schema, schema, path) ?? {}).quantity;
-  const markOf = (path, values) => (Array.isArray(values) ? { mode: isNumber(path) ? "list" : "some", list: values } : { mode: "span", ...values });
+  const markOf = (path, values) => (Array.isArray(values) || isLink(values) ? { mode: isNumber(path) ? "list" : "some", list: values } : { mode: "span", ...values });
   const marks = Object.entries(isObject(vary) ? vary : {}).map(([path, values]) => [path, markOf(path, values)]);
   if (isObject(seek)) marks.push([seek.input, { mode: "seek", from: seek.between?.[0], to: seek.between?.[1], value: seek.value, target: seek.target }]);
   return Object.fromEntries(marks);
