@@ -13,8 +13,8 @@ from materials import stored_form
 from materials.models import Record
 from thermoserver.accounts.signed_in import member
 from thermoserver.audit.affected import Affected
-from thermoserver.audit.impact import runs_using
 from thermoserver.audit.differences import Change
+from thermoserver.audit.impact import runs_using
 from thermoserver.core.numbers import Scale, percent
 from thermoserver.core.wording import Wording
 from thermoserver.display.drawings import drawings_of

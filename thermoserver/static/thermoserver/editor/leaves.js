@@ -6,7 +6,7 @@ import { MONTHS, capital, wordsFor } from "./schema.js";
 
 export function quantity(place, attributes, { bare = false, fallback = place.node.default } = {}) {
   const { scale, value, original } = place;
-  if (isLink(value)) return linked(place, attributes);
+  if (isLink(value)) return linked(place, attributes, { bare });
   // The library's own figure, typed again, is no change.
   const read = (text) => (original !== undefined && scale.same(original, scale.read(text)) ? original : scale.read(text));
   const input = h("input", {

@@ -37,6 +37,7 @@ function list(place, key, close) {
   function choose(run, { names }) {
     place.set(merged({ from_run: run.id, ...names }, { times: isLink(place.value) ? place.value.times : undefined }));
     close();
+    ignoreSecondClick();
   }
   const option = (run, figure) => button([figure.label, " ", h("span", { class: "hint" }, figure.text)], onFirstClick(() => choose(run, figure)), { class: "button small" });
   const items = runs.map((run) => h("div", { key: run.id, role: "group", "aria-label": run.name }, h("div", {}, h("strong", {}, run.name), " ", h("span", { class: "hint" }, run.details)), h("div", { class: "parts" }, run.figures.map((figure) => option(run, figure)))));
@@ -52,6 +53,11 @@ function list(place, key, close) {
     items.length > 0 && h("div", { class: "runs" }, items),
     h("p", { class: "hint", role: "status" }, remark),
   );
+}
+
+/** The list closes under the pointer, and a double click must not press what takes its place. */
+function ignoreSecondClick() {
+  addEventListener("click", (event) => event.detail > 1 && (event.stopPropagation(), event.preventDefault()), { capture: true, once: true });
 }
 
 function origin(place, change) {
