@@ -1,6 +1,7 @@
 """From boxes, surfaces, windows, doors and spaces to plain lists, with every default settled."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -24,6 +25,7 @@ USUAL_SLAB = Construction.parse(
 )
 """Between storeys, for a box that says nothing of its ceiling or floor."""
 
+_COVERED = 0.9
 _ROUNDING = 1e-4  # m, and as a share of an area: sizes typed in feet and inches must still fit
 _TILT_AND_AZIMUTH = {name: (90.0, 90.0 * index) for index, name in enumerate(WALLS)} | {
     "roof": (0.0, 180.0),
@@ -166,7 +168,8 @@ def _zone(given: Enclosure, name: str, path: str, finish: Finish) -> Zone:
     if not (box or given.volume):
         raise InputError("This is required without a box.", f"{path}volume")
     shared = tuple(side for side in SIDES if box and getattr(box, side) == "shared")
-    hosts = {side: _side(box, side, f"{path}box.") for side in SIDES if side not in shared} if box else {}
+    absent = {*shared, *_replaced_by_listed(given)}
+    hosts = {side: _side(box, side, f"{path}box.") for side in SIDES if side not in absent} if box else {}
     for index, surface in enumerate(given.surfaces):
         if surface.name in hosts or surface.name in shared:
             raise InputError(
@@ -201,6 +204,14 @@ def _zone(given: Enclosure, name: str, path: str, finish: Finish) -> Zone:
     surfaces = [_opaque(host, max(host.area - taken[host.name], 0.0), finish) for host in hosts.values()]
     volume = given.volume or (box.length * box.width * box.height if box else 0.0)
     return Zone(name, path, given, volume, surfaces + doors, windows, shared)
+
+
+def _replaced_by_listed(given: Enclosure) -> Iterator[str]:
+    """The roof or floor of which a box says nothing, if listed surfaces cover its plan, as a pitched roof does."""
+    for side, upwards in (("roof", 1), ("floor", -1)):
+        covered = sum(each.area * max(upwards * math.cos(math.radians(each.tilt)), 0) for each in given.surfaces)
+        if (box := given.box) and getattr(box, side) is None and covered >= _COVERED * box.length * box.width:
+            yield side
 
 
 def _said(part: Faces | None) -> dict[str, Any]:

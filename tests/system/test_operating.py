@@ -1,6 +1,7 @@
 """What an office meets over the years: a full disk, a database that is away, PgBouncer, and a second web server."""
 
 import contextlib
+import sqlite3
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -42,6 +43,9 @@ def test_a_full_disk_is_named_and_all_goes_on_when_there_is_room(small_disk, tmp
         installation.serve("--workers", 0)
         api = installation.client()
         waiting = api.submit("wall-simulation", HOURS)
+        if not postgres:  # SQLite would write into what the starter library has left of its log
+            with contextlib.closing(sqlite3.connect(small_disk / "home/thermoserver.sqlite3", timeout=60)) as database:
+                assert database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0] == 0
         with contextlib.suppress(OSError), (small_disk / "filling").open("wb", buffering=0) as file:
             while file.write(bytes(4096)):
                 pass

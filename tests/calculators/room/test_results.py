@@ -245,3 +245,13 @@ def test_an_inch_pound_reader_meets_no_si_unit_and_no_code(monkeypatch):
     codes = codes_in(ROOM.inputs.json_schema())
     assert len(heard) > 100
     assert not [(wrong, text) for text in heard if (wrong := faults(text, codes))]
+
+
+def test_a_pitched_roof_on_a_box_takes_the_place_of_its_ceiling():
+    box = valid().box
+    half = box.length * box.width / 2 / np.cos(np.radians(30))
+    pitches = [{"name": f"pitch {a}", "area": half, "tilt": 30, "azimuth": a, "construction": WALL} for a in (0, 180)]
+    result = run({"box.roof": None}, surfaces=pitches)
+    assert "roof" not in column(result, "surfaces", "name")
+    assert "assumed_slab" not in [warning.code for warning in result.illustrated().warnings]
+    assert "roof" in column(run({"box.roof": None}, surfaces=pitches[:1]), "surfaces", "name")
