@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.forms import FORM, calculate, field, pick, press, preview, stored, use_units
+from tests.browser.forms import FORM, calculate, field, paste, pick, press, preview, stored, use_units
 from tests.shared_files import ROOT
 from tests.thermoserver.test_text_input import TWO_ZONES
 
@@ -27,7 +27,8 @@ def test_a_log_is_refused_by_its_line_mended_by_its_columns_and_replayed(page, s
     expect(page.locator("#data-read [role=status]")).to_have_text("Read 48 steps of 1 hour from 8 of 8 columns.")
     press(page, "Details of sensor 2")
     expect(page.get_by_text("45 of 48 values")).to_be_visible()
-    field(page, "Measured").fill("Sensor (°F)\n" + "122\n\n" * 24)
+    field(page, "Measured").select_text()
+    paste(field(page, "Measured"), "Sensor (°F)\r\n" + f"{122:.90f}\r\n\r\n" * 24)  # long enough to be pasted at once
     field(page, "Start").select_option("From given temperatures")
     press(page, "As a table: initial temperature")
     for label, text in {"1, height": "1", "1, temperature": "40", "2, height": "11", "2, temperature": "80"}.items():
@@ -48,6 +49,18 @@ def test_a_log_is_refused_by_its_line_mended_by_its_columns_and_replayed(page, s
     assert inputs["sensors"][1] == {"name": "T 6 m [°C]", "height": 6, "measured": [50, None] * 24}
     charging = inputs["circuits"][0]
     assert (charging["inlet_height"], round(max(charging["flow"]) * 3.6), "power" in charging) == (13.5, 42, False)
+
+
+def test_a_rectangular_pit_becomes_a_tank_and_comes_back(page):
+    page.goto(f"{FORM}store-replay&example=0")
+    field(page, "Length of the lid").fill("85")
+    field(page, "Shape").select_option("Tank")
+    field(page, "Volume").fill("8000")
+    field(page, "Shape").select_option("Pit")
+    expect(field(page, "Length of the lid")).to_have_value("85")
+    field(page, "Shape").select_option("Tank")
+    expect(field(page, "Volume")).to_have_value("8000")
+    expect(preview(page)).to_be_visible()
 
 
 def open_file(page, text):

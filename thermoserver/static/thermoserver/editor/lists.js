@@ -9,6 +9,7 @@ import { MONTHS, lower, wordsFor } from "./schema.js";
 const SEVERAL = /[\n\t;]|,\s|\d\s+[-−+]?\d|,.*,/;
 const GROUPED = /^[-−+]?\d{1,3}([ \u00a0\u202f]\d{3}){1,2}([.,]\d+)?$/; // one number, as these pages write it
 const GAP = "–";
+const LONG_TEXT = 2000;
 const MOST_ON_ONE_LINE = 6;
 const texts = new WeakMap();
 
@@ -50,10 +51,21 @@ export function numbers(place, attributes) {
     placeholder: spelled(place.node.default, scale) || undefined,
     denotes: (text) => same(read(text), value),
     oninput: ({ target }) => place.type(read(target.value)),
+    onpaste: pasteAtOnce,
     ...attributes,
   });
   const beside = h("span", { class: "unit" }, unit, items?.length > 1 && h("span", { class: "hint range" }, extent(items, scale)));
   return h("span", { class: "entry" }, area, beside, readings(place));
+}
+
+/** A browser pastes line by line, which for a year of hours takes seconds. */
+function pasteAtOnce(event) {
+  const { target } = event;
+  const text = event.clipboardData.getData("text/plain");
+  if (text.length + target.value.length < LONG_TEXT) return;
+  event.preventDefault();
+  target.setRangeText(text, target.selectionStart, target.selectionEnd, "end");
+  target.dispatchEvent(new InputEvent("input", { bubbles: true }));
 }
 
 /** Where nothing in a list tells whether "2,400" is 2400 or 2.4, its user does. */

@@ -52,7 +52,7 @@ export function askForTheChosenForm(place) {
 function formChoice(place, forms) {
   const id = `${place.id}-form`;
   const choose = (index) => place.change({ $form: Number(index) }, { did: `the choice of “${forms[index].label}”` });
-  const offered = [...forms.keys()].filter((index) => index === place.formIndex() || place.applies(forms[index].fields[0], { ...place.fields, $form: index }));
+  const offered = [...forms.keys()].filter((index) => index === place.formIndex() || place.offers(index));
   const control = select(offered.map((index) => [index, forms[index].label]), place.formIndex(), choose, { id });
   return h("div", { class: "input", key: id }, h("div", { class: "line" }, h("label", { for: id }, place.shape.object["x-forms-title"] ?? "Given as"), h("div", { class: "beside" }, control)));
 }

@@ -106,6 +106,19 @@ export class Place {
     return fields.$form ?? Math.max(0, byFirst >= 0 ? byFirst : forms.findIndex((form) => form.fields.some((name) => this.has(name, fields))));
   }
 
+  /** Whether the form has a meaning beside the other fields: a tank has no length and width. */
+  offers(index) {
+    return this.applies(this.shape.object["x-forms"][index].fields[0], { ...this.fields, $form: index });
+  }
+
+  /** The first of the `preferred` forms that is offered. Failing that, one whose value was put aside, or any. */
+  possibleForm(preferred, kept) {
+    const forms = this.shape.object["x-forms"] ?? [];
+    const offered = [...forms.keys()].filter((index) => this.offers(index));
+    const filled = offered.filter((index) => this.has(forms[index].fields[0], kept));
+    return [...preferred, ...filled, ...offered].find((index) => offered.includes(index)) ?? preferred[0];
+  }
+
   change(changed, how) {
     const fields = this.tidied(this, changed);
     const mayVanish = this.shape.kind === "model" && !this.isRow && !this.needed && this.parent && !this.node.default;
@@ -119,7 +132,10 @@ export class Place {
     const after = merged(before, { ...changed, $form: undefined });
     const kept = { ...before.$kept };
     const next = within.as({ value: after }); // of a union, perhaps another model
-    const form = changed.$form ?? (next.shape.object === this.shape.object ? this.formIndex() : next.formIndex({ ...kept, ...after }));
+    const wanted = changed.$form ?? (next.shape.object === this.shape.object ? (kept.$wanted ?? this.formIndex()) : next.formIndex({ ...kept, ...after }));
+    const form = next.possibleForm([wanted, this.formIndex()], kept);
+    if (form === wanted) delete kept.$wanted;
+    else kept.$wanted = wanted;
     for (const name of Object.keys({ ...this.shape.object.properties, ...next.shape.object.properties })) {
       const [applied, applies] = [this.applies(name, before), next.applies(name, { ...after, $form: form })];
       if ((applied || "$form" in changed) && !applies && name in after && !(name in changed)) (kept[name] = after[name]), delete after[name];
