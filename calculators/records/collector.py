@@ -26,7 +26,10 @@ _Loss = Annotated[float, HEAT_TRANSFER_COEFFICIENT(above=0, at_most=100)]
 
 class Collector(Record):
     kind = "collector"
-    listed_fields = ("tau_alpha", "loss_coefficient", "incidence_modifier")
+    listed_fields = (
+        *("optical_efficiency", "linear_loss", "quadratic_loss"),
+        *("tau_alpha", "loss_coefficient", "incidence_modifier"),
+    )
     model_config = one_of(
         {
             "The plate's properties": "tau_alpha loss_coefficient heat_removal_factor",

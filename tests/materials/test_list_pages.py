@@ -1,5 +1,6 @@
 """What a kind's list offers and says, and where its addresses lead once its plugin is gone."""
 
+from calculators.storage.examples import FIELD_COLLECTOR
 from materials.models import Record
 from tests.records import new_library, put
 
@@ -10,6 +11,12 @@ def test_only_formats_that_hold_the_kind_are_offered(ada, pages):
     page = client.get("/admin/materials/fluid/").text
     assert "export_json" in page
     assert "Export as EnergyPlus IDF" not in page
+
+
+def test_a_collector_is_listed_with_its_data_sheet_s_curve(ada, pages):
+    put(ada, new_library(ada), FIELD_COLLECTOR["name"], FIELD_COLLECTOR, "collector")
+    page = pages(ada).get("/admin/materials/collector/").text
+    assert all(f">{figure}<" in page for figure in ("0.745", "2.067", "0.009"))
 
 
 def test_clearing_is_offered_only_where_something_is_left_out(ada, pages):
