@@ -10,7 +10,7 @@ LARGEST_FILE = 50_000_000
 """Bytes."""
 
 _NOT_TEXT = {
-    b"PK\x03\x04": "This is a ZIP archive or a workbook. Unpack it first.",
+    b"PK\x03\x04": "This is a workbook or a ZIP archive. Save its sheet as CSV, or unpack the archive.",
     b"\xd0\xcf\x11\xe0": "This is an old or password-protected Office document. Save it as XLSX or CSV.",
     b"\x1f\x8b": "This is a gzip archive. Unpack it first.",
     b"%PDF": "This is a PDF document, not a data file.",

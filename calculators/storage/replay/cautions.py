@@ -20,6 +20,7 @@ WARNING_TITLES = {
     "freezing": "Store freezes",
     "near_freezing": "Store nearly freezes",
     "not_periodic": "No periodic state found",
+    "start_unlike_measured": "Start unlike the measured one",
     "unmet_heat": "Heat not moved",
 }
 
@@ -27,11 +28,12 @@ _FREEZING, _NEAR_FREEZING, _BOILING = 0.0, 4.0, 100.0
 _NOTABLE_SHORTFALL = 0.01
 _ROUNDING = 1e-6
 _WARM_START = 15.0  # K above the deep ground
+_FAR_FROM_MEASURED = 10.0  # K
 _PART_OF_A_YEAR = 0.1
 
 
 def cautions(inputs: ReplayInputs, run: Replay) -> list[Warning]:
-    return [*_temperatures(inputs, run), *_circuits(inputs, run), *_start(inputs, run)]
+    return [*_temperatures(inputs, run), *_circuits(inputs, run), *_first_readings(inputs, run), *_start(inputs, run)]
 
 
 def _day(inputs: ReplayInputs, step: np.intp) -> int:
@@ -87,6 +89,23 @@ def _circuits(inputs: ReplayInputs, run: Replay) -> Iterator[Warning]:
         yield Warning("fast_flow", message)
 
 
+def _first_readings(inputs: ReplayInputs, run: Replay) -> Iterator[Warning]:
+    if inputs.start != "initial" or inputs.repeats > 1:
+        return
+    readings = np.array([np.array(sensor.measured, float).flat[0] for sensor in inputs.sensors])
+    known = np.isfinite(readings)
+    measured, calculated = readings[known], run.record.sensors[known, 0]
+    if known.any() and np.abs(calculated - measured).mean() > _FAR_FROM_MEASURED:
+        message = inputs.worded(
+            "In the first step the sensors read {measured:.1f} on average, and the calculation has {calculated:.1f}. "
+            "Check their heights and {initial_temperature}. Left empty, that is filled when a log is read whose "
+            "sensors have heights.",
+            measured=(measured.mean(), TEMPERATURE),
+            calculated=(calculated.mean(), TEMPERATURE),
+        )
+        yield Warning("start_unlike_measured", message)
+
+
 def _start(inputs: ReplayInputs, run: Replay) -> Iterator[Warning]:
     deep = run.model.soil.deep_temperature
     if run.periodic and not run.periodic.closed:
@@ -104,7 +123,8 @@ def _start(inputs: ReplayInputs, run: Replay) -> Iterator[Warning]:
             "The water starts warm, in ground that it has not warmed yet, so the early loss is high. For a store that "
             "was already in use, give {preheating_time}."
         )
-        yield Warning("cold_ground", message, "note")
+        is_built = any(sensor.measured is not None for sensor in inputs.sensors)
+        yield Warning("cold_ground", message, "warning" if is_built else "note")
     years = inputs.duration / YEAR
     if inputs.deep_ground_temperature is None and abs(years - max(round(years), 1)) > _PART_OF_A_YEAR * years:
         message = inputs.worded(

@@ -145,12 +145,19 @@ def test_a_periodic_state_that_is_not_found_is_said_to_be_so(monkeypatch):
         ),
         ({"initial_temperature": 101, "preheating_time": 1e6}, ["boiling"]),
         ({"initial_temperature": 70}, ["cold_ground"]),
+        ({"sensors": [{"height": 1, "measured": 35}, {"height": 5}]}, ["start_unlike_measured"]),
+        ({"sensors": [{"height": 1, "measured": [25] + [60] * 23}, {"height": 5, "measured": [None] + [60] * 23}]}, []),
         ({"deep_ground_temperature": None}, ["deep_temperature_guessed"]),
         ({"store": SEALED | {"max_temperature": 80, "ports": {"middle": 4}}}, ["input_unused"]),
     ],
 )
 def test_warnings(changes, expected):
     assert codes(replay(**changes)) == expected
+
+
+def test_a_measured_store_in_cold_ground_is_more_than_a_note():
+    result = replay(initial_temperature=70, sensors=[{"height": 1, "measured": 70}])
+    assert [(warning.code, warning.level) for warning in result.warnings] == [("cold_ground", "warning")]
 
 
 @pytest.mark.parametrize(
