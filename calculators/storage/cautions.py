@@ -17,6 +17,7 @@ NOTABLE_SHARE, _LARGE_SHARE = 0.05, 0.25
 _HIGH_LATITUDE = 60.0
 _SNOW_REFLECTANCE = 0.5
 _SMALL_VOLUME_PER_HOUSE = 20.0  # m³
+_SMALL_BESIDE_A_BOILER = 2.0  # m³ for each house. With a boiler, a store for some days is an ordinary design
 
 _worded = StorageInputs.worded
 
@@ -109,7 +110,8 @@ def beyond_table(share: float) -> Iterator[Warning]:
 
 
 def small_store(inputs: StorageInputs, volume: float) -> Iterator[Warning]:
-    if inputs.houses > 1 and volume / inputs.houses < _SMALL_VOLUME_PER_HOUSE:
+    least = _SMALL_BESIDE_A_BOILER if inputs.store.layered else _SMALL_VOLUME_PER_HOUSE
+    if inputs.houses > 1 and volume / inputs.houses < least:
         message = say(
             "The store holds only {volume:.2g} for each house. {size} is that of the one shared store.",
             volume=(volume / inputs.houses, VOLUME),

@@ -3,7 +3,7 @@
 from calculators.adapters import climate
 from calculators.base import Calculator, Progress
 from calculators.result import Result
-from calculators.storage.costs.presentation import add_costs
+from calculators.storage.costs.presentation import add_costs, prices_table
 from calculators.storage.examples import EXAMPLES
 from calculators.storage.inputs import StorageInputs
 from calculators.storage.subject import caption_of
@@ -61,6 +61,8 @@ class Storage(Calculator[StorageInputs]):
         else:
             from calculators.storage.mixed.subject import illustrate
         illustrate(inputs, result)
+        if inputs.costs:
+            result.tables["prices"] = prices_table(inputs.costs, result)
 
     def calculate(self, inputs: StorageInputs, progress: Progress) -> Result:
         # Each way is loaded only when it is taken, since the layers need SciPy's sparse solvers and numba.

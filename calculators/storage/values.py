@@ -54,9 +54,10 @@ VALUES = (
         "Electricity saved by the collectors",
         ELECTRICITY,
         False,
-        "Against the same design without collectors, whose store may be far below freezing.",
+        "For spheres and hemispheres: against the same design without collectors, whose store may be far below "
+        "freezing.",
     ),
-    Value("seasonal_cop", "Seasonal COP", NUMBER, False, "Heat delivered over electricity, direct heating included."),
+    Value("seasonal_cop", "Seasonal COP", NUMBER, False, "Heat over electricity: direct heating counts, a boiler not."),
     Value("min_store_temperature", "Lowest store temperature", TEMPERATURE, True, _EXTREME),
     Value("max_store_temperature", "Highest store temperature", TEMPERATURE, True, _EXTREME),
     Value("mean_store_temperature", "Mean store temperature", TEMPERATURE),
@@ -78,7 +79,12 @@ VALUES = (
     Value("lid_loss_energy", "Heat lost through the lid", ENERGY),
     Value("ground_loss_energy", "Heat lost to the ground", ENERGY, appendix=True),
     Value("storage_efficiency", "Storage efficiency", FRACTION, description="1 − loss/the heat charged, net by hour."),
-    Value("electricity_without_solar", "Electricity without collectors", ELECTRICITY),
+    Value(
+        "electricity_without_solar",
+        "Electricity without collectors",
+        ELECTRICITY,
+        description="For spheres and hemispheres, which have no boiler.",
+    ),
     Value(
         "min_store_temperature_without_solar",
         "Lowest store temperature without collectors",

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 from calculators.charts import Axis, Chart, Series
 from calculators.messages import bare, join, quantity, say
-from calculators.quantities import AREA, POWER, TEXT, VOLUME
+from calculators.quantities import AREA, FRACTION, POWER, TEXT, VOLUME
 from calculators.result import Column, Result, Scalar, Table, Warning
 from calculators.storage.costs import curves
 from calculators.storage.costs.inputs import Costs
 from calculators.storage.costs.reckoning import Part, Quantities, parts_of
-from calculators.storage.kinds import MONEY, YEARS
+from calculators.storage.kinds import MONEY, MONEY_PER_KWH, YEARS
 from calculators.storage.notes import Notes
 from calculators.storage.values import LABELS, ratio
 
+_RECENT_PITS = "Recent pits have cost two to four times the published price."
 _WORDS = {"store": "store", "collectors": "collectors", "heat_pump": "heat pump", "boiler": "boiler", "other": "other"}
 _SIZES = {"store": (VOLUME, 1), "collectors": (AREA, 1), "heat_pump": (POWER, 1000), "boiler": (POWER, 1000)}
 """The kind of each part's size, and how many of its unit make one of the curve's."""
@@ -59,6 +60,24 @@ def add_costs(result: Result, costs: Costs, quantities: Quantities) -> None:
     result.charts.append(Chart("costs", title, Axis("Item", TEXT), Axis("Yearly cost", MONEY), [bars]))
 
 
+def prices_table(costs: Costs, result: Result) -> Table:
+    """For the first page, where the cost of heat must not stand without what it rests on."""
+    sources, years = result.tables["costs"]["source"], result.tables["costs"]["price_year"]
+    published = [int(year) for year in years if isinstance(year, int | float)]
+    parts = "As given"
+    if published:
+        span = " to ".join(map(str, sorted({min(published), max(published)})))
+        parts = f"Published prices of {span}" + (", or as given" if any(map(costs.has_own_price, _WORDS)) else "")
+    return Table.of_subject(
+        f"Prices, in {costs.currency}",
+        ("electricity_price", "Electricity per kWh", MONEY_PER_KWH, costs.electricity_price),
+        ("fuel_price", "Fuel per kWh", MONEY_PER_KWH, costs.fuel_price),
+        ("interest_rate", "Real interest", FRACTION, costs.interest_rate),
+        ("parts", "Store and plant", TEXT, parts),
+        note=_RECENT_PITS if curves.PIT.source in sources else "",
+    )
+
+
 def _row(part: Part) -> tuple[Scalar, ...]:
     curve = part.curve
     lifetime, source, year = (curve.lifetime, curve.source, curve.price_year) if part.size else (None, None, None)
@@ -98,6 +117,6 @@ def _cautions(parts: list[Part]) -> Iterator[Warning]:
         message = say(
             "Published prices, in euros of 2015 to 2020 and not raised for inflation, are used for: {parts}.{pits}",
             parts=", ".join(_WORDS[part.name] for part in published),
-            pits=" Recent pits have cost two to four times their curve." * (parts[0].curve.source == curves.PIT.source),
+            pits=f" {_RECENT_PITS}" * (parts[0].curve.source == curves.PIT.source),
         )
         yield Warning("default_prices", message, "note")

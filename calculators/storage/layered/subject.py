@@ -11,7 +11,7 @@ from calculators.storage.subject import plant_table, sources_table, value_used
 
 
 def illustrate(inputs: StorageInputs, result: Result) -> None:
-    used = partial(value_used, inputs, result)
+    used, capacity = partial(value_used, inputs, result), inputs.heat_pump.capacity
     result.tables["store"] = layered_table(inputs.store, inputs.ground, used("deep_ground_temperature"))
     result.tables["plant"] = plant_table(inputs, result)
     result.tables["network"] = Table.of_subject(
@@ -20,8 +20,13 @@ def illustrate(inputs: StorageInputs, result: Result) -> None:
         ("loss_coefficient", "Network's loss", CONDUCTANCE, inputs.network.loss_coefficient),
         ("collector_outlet_temperature", "Collectors' outlet", TEMPERATURE, used("collector_outlet_temperature")),
         ("max_temperature", "Store kept below", TEMPERATURE, inputs.ceiling),
-        ("capacity", "Heat pump's capacity", POWER, inputs.heat_pump.capacity),
-        ("outlet_temperature", "It cools to", TEMPERATURE, used("heat_pump.outlet_temperature")),
+        ("capacity", "Heat pump's capacity", POWER, capacity or None),
+        (
+            "outlet_temperature",
+            "It cools to",
+            TEMPERATURE,
+            None if capacity == 0 else used("heat_pump.outlet_temperature"),
+        ),
         ("boiler_efficiency", "Boiler's efficiency", FRACTION, inputs.boiler.efficiency),
         note=""
         if inputs.supply_temperature

@@ -63,6 +63,13 @@ def test_published_prices_for_a_pit():
     assert "cost_extrapolated" not in levels(result)
 
 
+def test_the_first_page_says_what_the_cost_rests_on():
+    own, published = (each.illustrated().tables["prices"] for each in (run(costs=OWN), run(PIT_SCHEME)))
+    assert (own.label, own.place, own["parts"][0], own.note) == ("Prices, in CHF", "subject", "As given", "")
+    assert (published["fuel_price"][0], published["parts"][0]) == (0.08, "Published prices of 2015 to 2020")
+    assert "two to four times" in published.note
+
+
 def test_a_price_replaces_the_whole_curve_but_a_lifetime_keeps_it():
     costs = {"electricity_price": 0.2, "store": {"lifetime": 10}, "collectors": {"per_unit": 300}}
     result = run(store={"volume": 1000}, costs=costs)

@@ -161,6 +161,11 @@ def test_warnings(changes, code):
     assert levels(changed(TANK, **changes))[code] == "warning"
 
 
+@pytest.mark.parametrize(("houses", "is_doubted"), [(3000, False), (30_000, True)])
+def test_a_store_for_some_days_is_no_slip(houses, is_doubted):
+    assert ("small_store" in levels(changed(PIT_SCHEME, houses=houses))) is is_doubted
+
+
 @pytest.mark.parametrize(
     ("base", "changes", "field", "words"),
     [

@@ -9,18 +9,14 @@ import calculators
 from benchmarks.validation.storage_thesis import starter_record
 from calculators import paths
 from calculators.physics.ground.periodic import Cycle
-from calculators.records import RECORD_TYPES
 from calculators.storage import examples
 from calculators.testing import check_calculator
+from tests.calculators.starter import find
 from tests.calculators.storage.designs import run
 from tests.shared_files import ROOT
 
 STORAGE = calculators.registry.get("storage")
 EXAMPLES = ROOT / "fixtures" / "examples"
-
-
-def find_record(kind, name):
-    return RECORD_TYPES[kind].parse(starter_record(name))
 
 
 def test_conformance():
@@ -71,7 +67,7 @@ def test_the_inline_records_are_the_starter_library_s(record):
 )
 def test_example_files(name, value, expected):
     inputs = tomllib.loads((EXAMPLES / f"storage-{name}.toml").read_text(encoding="utf-8"))
-    assert STORAGE.run(STORAGE.validate(inputs, find_record)).values[value] == pytest.approx(expected, rel=2e-3)
+    assert STORAGE.run(STORAGE.validate(inputs, find)).values[value] == pytest.approx(expected, rel=2e-3)
 
 
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "studies").glob("storage-*.json")), ids=lambda path: path.stem)
@@ -79,7 +75,7 @@ def test_example_studies_plot_what_the_calculator_returns(path):
     study = json.loads(path.read_text(encoding="utf-8"))
     last = {key: values["to"] if "to" in values else values[-1] for key, values in study.get("vary", {}).items()}
     inputs = paths.with_changes(study["inputs"], last or study["cases"][-1]["set"])
-    result = STORAGE.run(STORAGE.validate(inputs, find_record))
+    result = STORAGE.run(STORAGE.validate(inputs, find))
     known = {*result.values, *(f"{name}.{column}" for name, table in result.tables.items() for column in table)}
     assert set(study["plot"]) <= known
 
