@@ -71,10 +71,10 @@ def page(window, site):
 def snap(page):
     """Saves a screenshot, or a downloaded report, if THERMOSERVER_SCREENSHOTS names a folder."""
 
-    def save(name, report=None):
+    def save(name, report=None, of=page):
         if (folder := os.environ.get("THERMOSERVER_SCREENSHOTS")) and report:
             report.save_as(Path(folder) / f"{name}.pdf")
         elif folder:
-            page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
+            of.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
 
     return save
