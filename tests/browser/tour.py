@@ -52,8 +52,10 @@ def fill(installation):
     installation.serve_with_workers()
     grace, ada = (Client(installation, token) for token in tokens)
     [team] = ada.get("teams/")["results"]
+    school = ada.post("projects/", {"name": _PROJECTS[0], "number": "27-014", "client": "Town of Bern"}, 201)["id"]
+    ada.post(f"projects/{school}/members/", {"user": ADMINISTRATOR, "role": "engineer"}, 201)
     libraries, calculations = list(_libraries(ada)), list(_calculations(ada, grace))
-    return [*_SHELL, *calculations, *libraries, *_people(team["id"]), *_OUTSIDE]
+    return [*_SHELL, *calculations, *_project(ada, grace, school), *libraries, *_people(team["id"]), *_OUTSIDE]
 
 
 def _calculations(ada, grace):
@@ -73,7 +75,7 @@ def _calculations(ada, grace):
         assert ada.get(f"{'studies' if kind == 'study' else 'runs'}/{run['id']}/", wait=120)["status"] == "succeeded"
         yield Stop(name, f"/admin/runs/{kind}/{run['id']}/change/")
     [wall] = ada.get("runs/", search="Gable")["results"]
-    ada.request("PATCH", f"runs/{wall['id']}/cover/", json={"checked": True, "tags": ["tender"]}).raise_for_status()
+    grace.request("PATCH", f"runs/{wall['id']}/cover/", json={"checked": True, "tags": ["tender"]}).raise_for_status()
     yield Stop("result-with-changed-source", f"/admin/runs/run/{wall['id']}/change/")
     thickness = {"from_run": runs["result-u-value"]["id"], "value": "thickness", "times": 0.5}
     layers = [{"material": _BRICK["name"], "thickness": thickness}]
@@ -86,6 +88,16 @@ def _calculations(ada, grace):
 def _offering_runs(page):
     page.get_by_role("button", name="Take layer 1, thickness from a run").press("Enter")
     page.locator(".link-box .runs").wait_for()
+
+
+def _project(ada, grace, school):
+    asked, rejected, *_ = ada.get(f"projects/{school}/runs/", status="succeeded")["results"]
+    ada.post(f"runs/{asked['id']}/checks/", {"checker": ADMINISTRATOR, "note": "Mind the wall ties."}, 201)
+    grace.post(f"runs/{rejected['id']}/verdict/", {"verdict": "rejected", "reason": "The climate is last year's."}, 200)
+    for name in ("", "members/", "edit/"):
+        yield Stop(f"project-{name[:-1] or 'page'}", f"/admin/projects/{school}/{name}")
+    yield Stop("result-to-check", f"/admin/runs/run/{asked['id']}/change/", ADMINISTRATOR)
+    yield Stop("result-rejected", f"/admin/runs/run/{rejected['id']}/change/", then=_clicking("#checking summary"))
 
 
 def _libraries(ada):

@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from materials.models import Record
 from thermoserver.accounts.models import User
@@ -12,7 +12,7 @@ from thermoserver.audit.corrections import ancestors
 from thermoserver.projects import access
 from thermoserver.projects.models import Project
 from thermoserver.review import checks, issuing
-from thermoserver.runs.models import Check, RecordUse, Run, Status, Verdict
+from thermoserver.runs.models import Check, Link, RecordUse, Run, Status, Verdict
 from thermoserver.runs.models.runs import RunQuerySet
 
 MOST_LISTED = 50
@@ -53,7 +53,8 @@ def of_project(user: User, project: Project) -> Standing:
 
 def rejected(runs: RunQuerySet) -> list[Check]:
     """The rejections that stand, until the run is accepted, superseded or archived."""
-    once = _current(runs).filter(pk__in=Check.objects.filter(verdict=Verdict.REJECTED).values("run"))
+    rejections = Check.objects.filter(Exists(_current(runs).filter(pk=OuterRef("run"))), verdict=Verdict.REJECTED)
+    once = Run.objects.filter(pk__in=rejections.values("run"))
     found = map(issuing.standing_rejection, once.prefetch_related("checks__checker", "title_block", "owner"))
     return [check for check in found if check]
 
@@ -74,7 +75,7 @@ def _out_of_date(user: User, runs: RunQuerySet) -> tuple[list[tuple[Run, list[st
 
 
 def _in_doubt(runs: RunQuerySet) -> Q:
-    """Examining a run takes many queries. Those whose records have not been touched are passed over."""
+    """Examining a run takes many queries. Those with untouched records, and no run that feeds them, are passed over."""
     uses = RecordUse.objects.filter(run__in=runs.values("pk"))
     versions = set(uses.order_by().values_list("record_id", "digest").distinct())
     today = Record.objects.only("digest", "origin_id").in_bulk({record for record, _ in versions})
@@ -82,4 +83,4 @@ def _in_doubt(runs: RunQuerySet) -> Q:
     for copy in today.values():
         if copy.origin_id and Record.objects.filter(pk__in=list(ancestors(copy.pk)), version__gt=1).exists():
             touched.add(copy.pk)
-    return Q(pk__in=uses.filter(record_id__in=touched).values("run"))
+    return Q(pk__in=uses.filter(record_id__in=touched).values("run")) | Q(pk__in=Link.objects.values("run"))

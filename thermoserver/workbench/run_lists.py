@@ -40,8 +40,11 @@ class _LatelyUsed(admin.SimpleListFilter):
 
     column: str
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        latest = model_admin.get_queryset(request).values_list(self.column, flat=True)[:_RUNS_THAT_NAME_FILTERS]
+    def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, str]]:
+        if not hasattr(request, "latest_runs"):  # one query serves all such filters
+            columns = [each.column for each in _LatelyUsed.__subclasses__()]
+            request.latest_runs = list(model_admin.get_queryset(request).values(*columns)[:_RUNS_THAT_NAME_FILTERS])
+        latest = (run[self.column] for run in request.latest_runs)
         names = {*latest, *self.always(), self.value() or ""} - {""}
         return sorted(((name, self.words_for(name)) for name in names), key=lambda pair: folded(pair[1]))
 
@@ -129,7 +132,7 @@ class RunAdmin(MemberAdmin):
     list_filter = [ProjectFilter, CalculatorFilter, "status", OwnerFilter, MarkFilter, "created", OrderChoice]
     search_fields = ["title_block__title"]  # and more: see `runs_matching`
     search_help_text = "Name, project, tag or id"
-    sortable_by = ["project", "submitter", "date"]
+    sortable_by = ["project_name", "submitter", "date"]
     list_display_links = None
     actions = ["compare", "archive"]
     list_select_related = ()
@@ -169,10 +172,10 @@ class RunAdmin(MemberAdmin):
         def result(run: Run) -> str:
             return render_to_string("runs/outcome.html", outcome_of(run, units))
 
-        return [name, result, "project", "submitter", "date"]
+        return [name, result, "project_name", "submitter", "date"]
 
-    @admin.display(ordering="title_block__project")
-    def project(self, run: Run) -> str:
+    @admin.display(description="Project", ordering="title_block__project")
+    def project_name(self, run: Run) -> str:
         return run.title_block.project
 
     @admin.display(ordering="created")

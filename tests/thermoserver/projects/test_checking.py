@@ -125,7 +125,7 @@ def test_nothing_out_of_date_is_issued_even_by_one_who_cannot_see_why(office, sc
     ben.cover(run, 400, issued=True)
 
 
-def test_what_was_issued_keeps_its_title_and_project(office, school):
+def test_what_was_issued_keeps_its_title_and_project(office, school, pages):
     (ada, ben, *_), (project, run) = office, school
     draft = ada.run(project="School")
     ben.cover(run, title="Gable, east", checked=True, issued=True)
@@ -136,6 +136,7 @@ def test_what_was_issued_keeps_its_title_and_project(office, school):
     ada.send("patch", f"projects/{project}/", {"name": "Academy"})
     listed = ada.get("runs/", project="academy")["results"]
     assert {each["id"]: each["project"] for each in listed} == {run: "School", draft: "Academy"}
+    assert ">School</td>" in pages(ada.user).get("/admin/runs/run/").text
     assert ben.cover(run, issued=False, title="Roof")["project"] == "Academy"
 
 
@@ -154,3 +155,13 @@ def test_a_request_to_someone_who_has_gone_is_shown_as_stranded(office, school, 
     ben.send("delete", f"runs/{run}/checks/eve/", status=403)
     ada.send("delete", f"runs/{run}/checks/eve/", status=204)
     ada.post(f"runs/{run}/checks/", {"checker": "eve"}, 400)
+
+
+def test_a_run_that_is_fed_by_a_superseded_one_is_not_issued(office, school, work):
+    (ada, ben, *_), (project, source) = office, school
+    fed, later = ada.run(project="School", inputs={"x": {"from_run": source, "value": "square"}}), ada.run()
+    work()
+    ben.cover(fed, checked=True)
+    ada.cover(source, superseded_by=later)
+    assert "out of date" in ben.cover(fed, 400, issued=True)["detail"]
+    assert [each["run"] for each in ben.get(f"projects/{project}/standing/")["out_of_date"]] == [fed]

@@ -87,9 +87,16 @@ class RunQuerySet(models.QuerySet["Run"]):
         if user.is_superuser:
             return runs.count() - archived
         teams = list(user.groups.values_list("pk", flat=True))
-        of_teams = runs.filter(shared_with__in=teams).exclude(owner=user)
-        of_projects = runs.filter(project__in=projects.joined(user)).exclude(owner=user).exclude(shared_with__in=teams)
-        return runs.filter(owner=user).count() + of_teams.count() + of_projects.count() - archived
+        shared = (
+            runs.filter(shared_with__in=teams),
+            runs.filter(project__in=projects.joined(user)).exclude(shared_with__in=teams),
+        )
+        others = Q(owner__lt=user.pk), Q(owner__gt=user.pk)  # unlike "not the user", an index skips their own
+        return (
+            runs.filter(owner=user).count()
+            + sum(part.filter(by).count() for part in shared for by in others)
+            - archived
+        )
 
     def listed(self, *, studies: bool) -> "RunQuerySet":
         return self.exclude(study="") if studies else self.filter(study="")
