@@ -34,6 +34,7 @@ _SERVER = {
     "storm": "Faults",
     "load": "Load",
     "heavy": "Load",
+    "packages": "Packages",
 }
 _TIMED = _CALCULATORS | {"stores": "Pits and tanks"} | _SERVER
 

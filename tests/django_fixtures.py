@@ -12,6 +12,7 @@ from tests.commands import InProcess
 from thermoserver.accounts import people, tokens
 from thermoserver.queue.claim import next_job
 from thermoserver.queue.execute import execute
+from thermoserver.runs.models import PACKAGER
 from thermoserver.runs.submit import RunRequest, StudyRequest, submit
 from thermoserver.sandbox.supervisor import Supervisor
 from thermoserver.sandbox.versions import plugin_key
@@ -86,7 +87,7 @@ def studied(probes, ada):
 
 @pytest.fixture
 def claim(probes):
-    plugins = [plugin_key(calculator) for calculator in registry.available().values()]
+    plugins = [*map(plugin_key, registry.available().values()), PACKAGER]
     return lambda worker="worker": next_job(worker, plugins)
 
 

@@ -4,6 +4,8 @@ import atexit
 import gc
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.metadata import version
 
 from thermoserver.sandbox import supervisor
@@ -21,7 +23,9 @@ usage: thermoserver COMMAND [options]
   runs          List runs, or show, cancel, re-run, mark, check or compare them.
   project       Add, list, show, change and share projects.
   export        Write a run's report as PDF, XLSX, CSV or JSON.
-  verify        Check stored runs against their digests, and recalculate them.
+  package       Issue a project's runs as one signed PDF.
+  key           Show, export or replace the key that signs packages.
+  verify        Check stored runs, or a package's PDF, and recalculate them.
   impact        List the runs that used older figures of a record, and how they move.
   library       List, share, import and export libraries.
   record        Find, change, copy and restore the records of libraries.
@@ -59,19 +63,31 @@ def main() -> None:
         supervisor.start_early(expected=arguments[1])
     elif arguments[0] == "study":
         supervisor.start_early()
+    elif arguments[0] == "verify":
+        from thermoserver.package_file import command
+
+        with _quiet_endings():
+            command.main_if_for_a_file(arguments[1:])
 
     from django.conf import settings
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
     try:
-        if not any(argument.startswith("--settings") for argument in arguments):
-            settings.INSTALLED_APPS  # noqa: B018 (Django would hide the reason why the settings fail)
-        execute_from_command_line(["thermoserver", *arguments])
-        sys.stdout.flush()
+        with _quiet_endings():
+            if not any(argument.startswith("--settings") for argument in arguments):
+                settings.INSTALLED_APPS  # noqa: B018 (Django would hide the reason why the settings fail)
+            execute_from_command_line(["thermoserver", *arguments])
     except ImproperlyConfigured as error:
         print(error, file=sys.stderr)
         sys.exit(2)
+
+
+@contextmanager
+def _quiet_endings() -> Iterator[None]:
+    try:
+        yield
+        sys.stdout.flush()
     except KeyboardInterrupt:
         sys.exit(130)
     except BrokenPipeError:  # the reader, such as `head`, has had enough

@@ -21,6 +21,8 @@ HELPER_MEGABYTES = environment.positive("THERMOSERVER_HELPER_MEGABYTES", 2048)
 REQUESTS_PER_MINUTE = environment.positive("THERMOSERVER_REQUESTS_PER_MINUTE", 12_000)
 
 SECRET_KEY = environment.secret_key(DATA_FOLDER)
+SIGNING_KEY_FILE = os.environ.get("THERMOSERVER_SIGNING_KEY", "").strip()
+SIGNING_PASSWORD = os.environ.get("THERMOSERVER_SIGNING_PASSWORD", "")
 DEBUG = environment.flag("THERMOSERVER_DEBUG")
 LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS = [*LOOPBACK_HOSTS, *environment.words("THERMOSERVER_HOSTS")]
@@ -36,6 +38,7 @@ SECURE_REDIRECT_EXEMPT = ["^healthz$"]
 INSTALLED_APPS = [
     "thermoserver",
     "thermoserver.audit",
+    "thermoserver.packages",
     "thermoserver.queue",
     "thermoserver.runs",
     "materials",

@@ -7,6 +7,7 @@ from rest_framework.routers import DefaultRouter
 
 import materials.api
 import thermoserver.api.impact
+import thermoserver.api.packages
 import thermoserver.api.projects
 import thermoserver.api.runs
 import thermoserver.api.teams
@@ -23,6 +24,7 @@ thermoserver.api.runs.register(router)
 materials.api.register(router)
 thermoserver.api.teams.register(router)
 thermoserver.api.projects.register(router)
+thermoserver.api.packages.register(router)
 
 # Swagger UI styles its elements inline.
 _api_docs = csp_update({"style-src": ["'self'", "'unsafe-inline'"]})(SpectacularSwaggerSplitView.as_view())

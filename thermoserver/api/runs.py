@@ -1,10 +1,8 @@
 """The routes for calculators, runs and studies."""
 
-import math
 from dataclasses import asdict
 from functools import partial
 from typing import Any, Literal
-from urllib.parse import urlencode
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -16,7 +14,6 @@ from rest_framework.decorators import action, api_view
 from rest_framework.generics import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.reverse import reverse
 from rest_framework.routers import BaseRouter
 
 from calculators import Calculator, Inputs, registry
@@ -31,6 +28,7 @@ from thermoserver.api.shapes import (
     TextReadingSerializer,
 )
 from thermoserver.api.streaming import StreamingView
+from thermoserver.api.waiting import WAIT, after_accepting, seconds_to_wait
 from thermoserver.audit import cases, compare, rerun, verify
 from thermoserver.core import heavy
 from thermoserver.core.api import UUID_PATTERN, FileNegotiation
@@ -38,15 +36,12 @@ from thermoserver.core.paging import CountedPaginator
 from thermoserver.display import plugins
 from thermoserver.queue import endings
 from thermoserver.queue.state import queue_state
-from thermoserver.queue.waiting import LONGEST_WAIT, wait_for
+from thermoserver.queue.waiting import wait_for
 from thermoserver.review import checks, cover
 from thermoserver.runs import submit, text_input, title_blocks
 from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run
 
-_WAIT = OpenApiParameter(
-    "wait", float, description=f"Hold the reply until the run ends, for this many seconds up to {LONGEST_WAIT}."
-)
 _KEY = OpenApiParameter(
     "Idempotency-Key", str, OpenApiParameter.HEADER, description="A request that repeats its key gets the same run."
 )
@@ -140,18 +135,18 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
     def get_serializer_class(self) -> type[RunListSerializer]:
         return RunListSerializer if self.action == "list" else RunSerializer
 
-    @extend_schema(request=submit.RunRequest, responses={202: RunSerializer}, parameters=[_WAIT, _KEY])
+    @extend_schema(request=submit.RunRequest, responses={202: RunSerializer}, parameters=[WAIT, _KEY])
     def create(self, request: Request) -> Response:
-        seconds, key = self._seconds_to_wait(), request.headers.get("Idempotency-Key", "")
+        seconds, key = seconds_to_wait(request), request.headers.get("Idempotency-Key", "")
         if len(key) > 200 or not key.isprintable():
             raise InputError("Must be at most 200 printable characters.", "Idempotency-Key")
         asked = self.request_model.parse(self.body)
         return self._accepted(submit.submit(self.user, asked, key, if_large=partial(heavy.hand_over, request)), seconds)
 
-    @extend_schema(parameters=[_WAIT])
+    @extend_schema(parameters=[WAIT])
     def retrieve(self, request: Request, pk: str) -> Response:
         run = self.get_object()
-        wait_for(run, self._seconds_to_wait())
+        wait_for(run, seconds_to_wait(request))
         return Response(self._shown(run))
 
     @extend_schema(request=None)
@@ -161,11 +156,11 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
         endings.cancel_or_refuse(run, self.user)
         return Response(self._shown(run))
 
-    @extend_schema(request=RerunRequest, responses={202: RunSerializer}, parameters=[_WAIT])
+    @extend_schema(request=RerunRequest, responses={202: RunSerializer}, parameters=[WAIT])
     @action(detail=True, methods=["post"])
     def rerun(self, request: Request, pk: str) -> Response:
         """Queue a new run from this one, for the calculator that is installed now."""
-        run, seconds = self.get_object(), self._seconds_to_wait()
+        run, seconds = self.get_object(), seconds_to_wait(request)
         hand_over_if_large(request, run)
         prepared = rerun.with_records(self.user, run, RerunRequest.parse(self.body).records)
         return self._accepted(submit.accept(self.user, prepared), seconds)
@@ -237,27 +232,12 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
         return RunSerializer(run, context={"user": self.user}).data
 
     def _accepted(self, run: Run, seconds: float) -> Response:
-        route = "study-detail" if run.study else "run-detail"
-        headers = {"Location": reverse(route, [run.pk], request=self.request)}
-        if seconds and heavy.is_in_helper(self.request):
-            headers[heavy.GO_ON_AT] = f"{reverse(route, [run.pk])}?{urlencode({'wait': seconds})}"
-        else:
-            wait_for(run, seconds)
+        headers = after_accepting(self.request, run, "study-detail" if run.study else "run-detail", seconds)
         return Response(self._shown(run), status.HTTP_202_ACCEPTED, headers=headers)
-
-    def _seconds_to_wait(self) -> float:
-        text = self.request.query_params.get("wait") or "0"
-        try:
-            seconds = float(text)
-        except ValueError:
-            seconds = math.nan
-        if not 0 <= seconds < math.inf:
-            raise InputError(f"Must be a number of seconds, not {quoted(text)}.", "wait")
-        return seconds
 
 
 @extend_schema_view(
-    create=extend_schema(request=submit.StudyRequest, responses={202: RunSerializer}, parameters=[_WAIT, _KEY])
+    create=extend_schema(request=submit.StudyRequest, responses={202: RunSerializer}, parameters=[WAIT, _KEY])
 )
 class StudyViewSet(RunViewSet):
     request_model = submit.StudyRequest
@@ -268,12 +248,12 @@ class StudyViewSet(RunViewSet):
     @extend_schema(
         request=None,
         responses={202: RunSerializer},
-        parameters=[_WAIT, OpenApiParameter("case", int, OpenApiParameter.PATH, description="Counted from 0.")],
+        parameters=[WAIT, OpenApiParameter("case", int, OpenApiParameter.PATH, description="Counted from 0.")],
     )
     @action(detail=True, methods=["post"], url_path="cases/(?P<case>[0-9]{1,9})")
     def open_case(self, request: Request, pk: str, case: str) -> Response:
         """One case as a full run, with the study's records. It is queued unless it has been opened before."""
-        study, seconds = self.get_object(), self._seconds_to_wait()
+        study, seconds = self.get_object(), seconds_to_wait(request)
         hand_over_if_large(request, study)
         return self._accepted(cases.open_case(self.user, study, int(case)), seconds)
 

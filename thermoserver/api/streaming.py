@@ -29,11 +29,11 @@ def _in_pieces(data: Any, **options: Any) -> HttpResponseBase:
     for piece in pieces:
         start += piece
         if len(start) > 2 * LARGEST_LIGHT:
-            return StreamingHttpResponse(chain([bytes(start)], _unhurried(pieces)), **options)
+            return StreamingHttpResponse(chain([bytes(start)], unhurried(pieces)), **options)
     return HttpResponse(bytes(start), **options)
 
 
-def _unhurried(pieces: Iterator[bytes]) -> Iterator[bytes]:
+def unhurried(pieces: Iterator[bytes]) -> Iterator[bytes]:
     """A slow reader holds no connection to the database."""
     for piece in pieces:
         pooled.hand_back()

@@ -2,7 +2,7 @@
 
 import json
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from thermoserver.accounts.models import User
@@ -12,7 +12,7 @@ from thermoserver.audit.reproduction import Verdict as Verdict
 from thermoserver.core import blobs, jsontext, pooled
 from thermoserver.core.errors import BusyError
 from thermoserver.runs import links, seals
-from thermoserver.runs.models import Entry, Run, RunInput, RunOutput, Status
+from thermoserver.runs.models import Entry, PackageRun, Run, RunInput, RunOutput, Status
 from thermoserver.sandbox.supervisor import Supervisor
 
 _SECONDS_PER_REQUEST = 50
@@ -31,18 +31,34 @@ def for_request(run: Run, user: User) -> Finding:
         _requests.release()
 
 
-def verify(run: Run, user: User, supervisor: Supervisor, seconds: float = float("inf")) -> Finding:
-    """The recalculation is given up after `seconds`. The finding goes into the run's log."""
-    finding = _examine(run, supervisor, seconds)
+def verify(
+    run: Run,
+    user: User,
+    supervisor: Supervisor,
+    seconds: float = float("inf"),
+    amend: Callable[[Finding], Finding] = lambda finding: finding,
+) -> Finding:
+    """The recalculation is given up after `seconds`. The finding, as `amend` leaves it, goes into the run's log."""
+    finding = amend(_examine(run, supervisor, seconds))
     Entry.objects.create(
         run=run, user=user, text=f"Verification: {finding.verdict.replace('_', ' ')}. {finding.message}"
     )
     return finding
 
 
+def damage_to(run: Run) -> list[str]:
+    """What has been altered, by its own digests or else by those that its packages noted."""
+    noted = PackageRun.objects.filter(run_id=run.pk)
+    if damage := list(_damage(run)):
+        return damage
+    if noted.exclude(**{name: getattr(run, name) for name in PackageRun.DIGESTS}).exists():
+        return ["its digests are not those with which it was issued in a package"]
+    return []
+
+
 def _examine(run: Run, supervisor: Supervisor, seconds: float) -> Finding:
     name = str(run.pk)
-    if damage := list(_damage(run)):
+    if damage := damage_to(run):
         return Finding(name, Verdict.DAMAGED, False, f"Altered since it was stored: {'; '.join(damage)}.", damage)
     if (stored := run.result) is None:
         return Finding(name, Verdict.INTACT, True, f"Its digests match. It has no result, being {run.status}.")

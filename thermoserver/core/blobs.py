@@ -68,7 +68,7 @@ def is_shortened(text: str) -> bool:
 
 
 def restored(text: str) -> str:
-    return _LEFT_OUT.sub(lambda match: _text_of(match[1]), text)
+    return _LEFT_OUT.sub(lambda match: text_of(match[1]), text)
 
 
 def store(found: dict[str, str]) -> None:
@@ -92,10 +92,10 @@ post_migrate.connect(lambda **_: _known.clear(), weak=False)  # also sent after 
 
 
 def load(digest: str) -> Any:
-    return json.loads(_text_of(digest))
+    return json.loads(text_of(digest))
 
 
-def _text_of(digest: str) -> str:
+def text_of(digest: str) -> str:
     text = Blob.objects.filter(pk=digest).values_list("text", flat=True).first()
     if text is None or jsontext.digest(text) != digest:
         raise DamagedBlobError(f"The stored data {digest[:12]} is missing or has been altered.")

@@ -22,11 +22,11 @@ from thermoserver import database
 from thermoserver.accounts import people
 from thermoserver.accounts.models import User
 from thermoserver.core.blobs import DamagedBlobError
+from thermoserver.core.terminal import FAILED as FAILED
+from thermoserver.core.terminal import REFUSED as REFUSED
+from thermoserver.core.terminal import printable as printable
 from thermoserver.core.text_files import LARGEST_FILE
 from thermoserver.runs.models import Run
-
-REFUSED, FAILED = 2, 1
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 class Command(BaseCommand):
@@ -96,11 +96,6 @@ class Command(BaseCommand):
     def _exit(self, message: str, code: int) -> None:
         self.stderr.write(printable(message))
         sys.exit(code)
-
-
-def printable(text: str) -> str:
-    """Users' text must not drive the terminal."""
-    return _CONTROL.sub("\ufffd", text)
 
 
 def read_file(name: str) -> bytes:

@@ -70,7 +70,9 @@ def delete(user: User, project: Project) -> None:
     access.require(user, Role.MANAGER, project, "delete it")
     try:
         project.delete()
-    except ProtectedError:
+    except ProtectedError as error:
+        if any(row._meta.model_name == "package" for row in error.protected_objects):
+            raise ConflictError("A project that has packages is never deleted.") from None
         raise ConflictError("Only an empty project can be deleted. Move its runs to another first.") from None
 
 

@@ -17,6 +17,7 @@ from celery.utils.nodenames import default_nodename, gethostname, nodename
 from celery.worker import state as celery_state
 from celery.worker.components import Pool
 from django.db import connection
+from django.db.models import Q
 
 from thermoserver.queue import claim, endings, workers
 from thermoserver.queue.broker import TASK, app
@@ -39,13 +40,18 @@ _this_thread = threading.local()
 
 @app.task(name=TASK, bind=True)
 def calculate(task: Any, *, run: str, job: int, queue: str, sent: str) -> str:
-    """Returns how the attempt ended, for Celery's log and events. The database has the run's own outcome."""
+    """Returns how the attempt ended, for Celery's log and events. The database has the run's own outcome.
+
+    For a package's job, `run` is the id of the package.
+    """
     slot: _Slot = _this_thread.slot
     message = Job(pk=job, run_id=UUID(run), sent=datetime.fromisoformat(sent))
 
     def cancel_if_revoked(*_: object) -> None:
-        if task.request.id in celery_state.revoked:
-            despite_outages(lambda: endings.cancel(message.run, note="Its task was revoked in Celery."), slot.stopping)
+        if taken and task.request.id in celery_state.revoked:
+            despite_outages(
+                lambda: endings.cancel_subject(taken, note="Its task was revoked in Celery."), slot.stopping
+            )
 
     try:
         if (taken := despite_outages(lambda: _take(message, queue, slot), slot.stopping)) is None:
@@ -59,7 +65,8 @@ def calculate(task: Any, *, run: str, job: int, queue: str, sent: str) -> str:
 def _take(message: Job, queue: str, slot: _Slot) -> Job | None:
     if not slot.stopping.is_set() and (taken := claim.sent_job(message, slot.pool.worker_now(), queue)):
         return taken
-    if (returned := Job.objects.filter(pk=message.pk, run=message.run_id, sent=message.sent)).exists():
+    named = Q(run=message.subject_id) | Q(package=message.subject_id)
+    if (returned := Job.objects.filter(named, pk=message.pk, sent=message.sent)).exists():
         unsend(returned)
     return None
 

@@ -29,12 +29,13 @@ def next_job(worker: str, plugins: Collection[str], queues: Iterable[str] = QUEU
     return _lease(worker, plugins, (f"priority IN ({_marks(priorities)})", priorities))
 
 
-def next_job_of(run_id: UUID, worker: str, plugins: Collection[str]) -> Job | None:
-    return _lease(worker, plugins, ("run_id = %s", [run_id.hex]))
+def next_job_of(subject_id: UUID, worker: str, plugins: Collection[str]) -> Job | None:
+    """Of a run, or of a package."""
+    return _lease(worker, plugins, ("(run_id = %s OR package_id = %s)", [subject_id.hex] * 2))
 
 
 def sent_job(message: Job, worker: Worker, queue: str) -> Job | None:
-    """The job with the id, run and time of sending that a message names, unless the worker should do another first.
+    """The job with the id, subject and time of sending that a message names, unless the worker should do another first.
 
     That is any job of a more urgent queue, and one ahead in this queue that is yet to be sent.
     """
@@ -46,8 +47,8 @@ def sent_job(message: Job, worker: Worker, queue: str) -> Job | None:
         f" AND (other.priority IN ({_marks(urgent)}) OR other.priority IN ({_marks(own)}) AND other.sent IS NULL)"
         f"{_unless_locked('KEY SHARE')}"
     )
-    condition = f"id = %s AND run_id = %s AND sent = %s AND NOT EXISTS ({overtaken})"
-    named = [message.pk, message.run_id.hex, connection.ops.adapt_datetimefield_value(message.sent)]
+    condition = f"id = %s AND COALESCE(run_id, package_id) = %s AND sent = %s AND NOT EXISTS ({overtaken})"
+    named = [message.pk, message.subject_id.hex, connection.ops.adapt_datetimefield_value(message.sent)]
     return _lease(worker.name, plugins, (condition, [*named, *plugins, *urgent, *own]))
 
 
@@ -71,7 +72,7 @@ def _lease(worker: str, plugins: Collection[str], condition: Sql) -> Job | None:
         both = f"WITH leased AS ({lease}), started AS ({start('(SELECT run_id FROM leased)')}) SELECT * FROM leased"
         return next(iter(Job.objects.raw(both, [*values, *now[1]])), None)
     with transaction.atomic(), connection.cursor() as cursor:
-        if job := next(iter(Job.objects.raw(lease, values)), None):
+        if (job := next(iter(Job.objects.raw(lease, values)), None)) and job.run_id:
             cursor.execute(start("%s"), [*now[1], job.run_id.hex])
     return job
 

@@ -12,8 +12,8 @@ from calculators.messages import parts_of
 from thermoserver.accounts.models import User
 from thermoserver.core import jsontext
 from thermoserver.core.errors import ConflictError
-from thermoserver.queue import leases
-from thermoserver.queue.transactions import holding
+from thermoserver.queue import leases, package_endings
+from thermoserver.queue.transactions import holding, holding_for
 from thermoserver.runs import access, jobs, seals, title_blocks
 from thermoserver.runs.models import Entry, Job, Run, RunOutput, Status, StoredBatch
 from thermoserver.sandbox import steps
@@ -25,7 +25,7 @@ _OUTCOME_COLUMNS = ("status", "finished", "error", "error_parts", "result_digest
 
 def finish(job: Job, outcome: Outcome) -> bool:
     """Store the outcome, unless the job is no longer this attempt's."""
-    with holding(job.run_id):
+    with holding_for(job):
         if not leases.held(job).delete()[0]:
             return False
         _settle(job, outcome)
@@ -35,11 +35,15 @@ def finish(job: Job, outcome: Outcome) -> bool:
 def lose(job: Job, cause: str, *, sweeping: bool = False) -> None:
     """Count a lost attempt, and queue the job again unless it was the last. A sweeper waits for no lock."""
     row = leases.held(job).filter(lease_until__lt=Now()) if sweeping else leases.held(job)
-    with holding(job.run_id, wait=not sweeping):
+    with holding_for(job, wait=not sweeping):
         if job.failures + 1 < MOST_ATTEMPTS:
             leases.requeue(row, job, job.failures + 1, f"Attempt {job.failures + 1} was lost: {cause}.")
         elif row.delete()[0]:
-            _settle(job, Failure(error=f"Given up after {MOST_ATTEMPTS} attempts. In the last, {cause}."))
+            error = f"Given up after {MOST_ATTEMPTS} attempts. In the last, {cause}."
+            if job.package:
+                package_endings.close_unissued(job.package, Status.FAILED, error)
+            else:
+                _settle(job, Failure(error=error))
 
 
 def cancel(run: Run, user: User | None = None, note: str = "Asked to cancel.") -> None:
@@ -52,6 +56,13 @@ def cancel(run: Run, user: User | None = None, note: str = "Asked to cancel.") -
     run.refresh_from_db()
 
 
+def cancel_subject(job: Job, user: User | None = None, note: str = "Asked to cancel.") -> None:
+    if isinstance(subject := job.subject, Run):
+        cancel(subject, user, note)
+    else:
+        package_endings.cancel(subject, user)
+
+
 def cancel_or_refuse(run: Run, user: User) -> None:
     access.require_editor(user, run)
     cancel(run, user)
@@ -61,18 +72,24 @@ def cancel_or_refuse(run: Run, user: User) -> None:
 
 def abandon(job: Job) -> None:
     """Fail a run that waits for versions that no worker has. Like all that a sweeper does, it waits for no lock."""
+    if job.package:
+        with holding_for(job, wait=False):
+            if Job.objects.filter(pk=job.pk, lease_until=None).delete()[0]:
+                error = "No worker of this release is running. Start one, and issue the package again."
+                package_endings.close_unissued(job.package, Status.FAILED, error)
+        return
     advice = "Re-run it with the version that is installed now."
     error = f"No worker has {job.plugin}, with which this was submitted. {advice}"
-    with holding(job.run_id, wait=False):
+    with holding_for(job, wait=False):
         rows = Job.objects.filter(run=job.run_id)
         if not rows.exclude(lease_until=None).exists() and rows.delete()[0]:
-            _close(Run(job.run_id, status=Status.FAILED, error=error))
+            _close(Run(job.subject_id, status=Status.FAILED, error=error))
             StoredBatch.objects.filter(run=job.run_id).delete()
 
 
 def _settle(job: Job, outcome: Outcome) -> None:
     if outcome.log:
-        Entry.objects.create(run_id=job.run_id, text=outcome.log)
+        Entry.objects.create(run_id=job.subject_id, text=outcome.log)
     if sequel := steps.sequel(job.step, outcome):
         _go_on(job, sequel, outcome)
         return
@@ -83,11 +100,11 @@ def _settle(job: Job, outcome: Outcome) -> None:
         read = reduce(reads.merged, batches.values_list("fields_read", flat=True), read)
         batches.delete()
     if isinstance(outcome, Failure):
-        _close(Run(job.run_id, status=Status.FAILED, error=outcome.error))
+        _close(Run(job.subject_id, status=Status.FAILED, error=outcome.error))
         return
     assert isinstance(outcome, ResultOutcome)
     output = RunOutput(
-        run_id=job.run_id,
+        run_id=job.subject_id,
         packages=outcome.packages,
         worker=job.worker,
         seconds=seconds,
@@ -99,13 +116,13 @@ def _settle(job: Job, outcome: Outcome) -> None:
         output.text = outcome.text
     output.save()
     digest = outcome.digest or jsontext.digest(outcome.text)
-    _close(Run(job.run_id, status=Status.SUCCEEDED, result_digest=digest, summary_text=outcome.summary), output)
+    _close(Run(job.subject_id, status=Status.SUCCEEDED, result_digest=digest, summary_text=outcome.summary), output)
 
 
 def _go_on(job: Job, sequel: steps.Sequel, outcome: Outcome) -> None:
     if sequel.batch:
         StoredBatch.objects.create(
-            run_id=job.run_id,
+            run_id=job.subject_id,
             first_case=job.first_case,
             text=sequel.batch,
             seconds=outcome.seconds,

@@ -1,16 +1,17 @@
 """Calculating at once, for the command line, by the same protocol as a worker."""
 
 import threading
+from collections.abc import Callable
 from contextlib import closing
 
 from django.db import connection, transaction
 
 from thermoserver.accounts.models import User
-from thermoserver.queue import claim, endings, state, workers
+from thermoserver.queue import claim, endings, package_endings, state, workers
 from thermoserver.queue.execute import execute
 from thermoserver.queue.sweeper import sweep
 from thermoserver.runs import submit
-from thermoserver.runs.models import Job, Run
+from thermoserver.runs.models import PACKAGER, Job, Package, Run
 from thermoserver.sandbox.supervisor import Supervisor, Watcher
 from thermoserver.sandbox.versions import plugin_key
 
@@ -57,3 +58,24 @@ def run_now(
             assistant.join()
     run.refresh_from_db()
     return run
+
+
+def make_package_now(issue: Callable[[], Package], watch: Watcher | None = None) -> Package:
+    """Store the package that `issue` gives, and return it finished. Ctrl-C cancels it."""
+    name, never = workers.new_name(), threading.Event()
+    with transaction.atomic():  # claimed before any other worker can see it
+        package = issue()
+        job = claim.next_job_of(package.pk, name, [PACKAGER])
+    try:
+        while package.jobs.exists():
+            if job:
+                execute(job, Supervisor(), never, watch)
+            else:  # another has taken it over, and may die with it
+                never.wait(_POLL)
+                sweep()
+            job = claim.next_job_of(package.pk, name, [PACKAGER])
+    except KeyboardInterrupt:
+        package_endings.cancel(package, package.owner)
+        raise
+    package.refresh_from_db()
+    return package

@@ -1,16 +1,20 @@
 """Keeping a claimed job, and giving it back."""
 
-from contextlib import suppress
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
+from django.db import connection
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce, Now
 
-from thermoserver.queue.transactions import LockedError, holding
+from thermoserver.core.outages import OUTAGE
+from thermoserver.queue.transactions import LockedError, holding_for
 from thermoserver.runs import jobs
-from thermoserver.runs.models import Entry, Job, Run, Status
+from thermoserver.runs.models import Entry, Job, Package, Run, Status
 
 
 def lease_end() -> Any:
@@ -27,24 +31,47 @@ def renew(job: Job, progress: float, message: str) -> bool:
     return bool(held(job).update(lease_until=lease_end(), progress=progress, message=message))
 
 
+@contextmanager
+def kept(job: Job) -> Iterator[None]:
+    """Renew the lease from a thread, while this one works at length and cannot."""
+    over = threading.Event()
+
+    def keep() -> None:
+        while not over.wait(settings.LEASE_SECONDS / 5):
+            with suppress(*OUTAGE):
+                held(job).update(lease_until=lease_end())
+            connection.close()
+
+    threading.Thread(target=keep, name="lease", daemon=True).start()
+    try:
+        yield
+    finally:
+        over.set()
+
+
 def mark_running(job: Job) -> None:
-    """For a run whose row was locked when its job was claimed."""
-    if (queued := Run.objects.filter(pk=job.run_id, status=Status.QUEUED)).exists():
-        with suppress(LockedError), holding(job.run_id, wait=False):
+    """For a package, and for a run whose row was locked when its job was claimed."""
+    model = Package if job.package_id else Run
+    if (queued := model.objects.filter(pk=job.subject_id, status=Status.QUEUED)).exists():
+        with suppress(LockedError), holding_for(job, wait=False):
             if held(job).exists():
                 queued.update_open(status=Status.RUNNING, started=Coalesce("started", Now()))
 
 
 def release(job: Job) -> None:
     """Hand a job back through no fault of its own, as at a clean shutdown."""
-    with holding(job.run_id):
+    with holding_for(job):
         requeue(held(job), job, job.failures, f"Handed back by {job.worker}, which is stopping.")
 
 
 def requeue(row: QuerySet[Job], job: Job, failures: int, reason: str) -> None:
-    """The caller holds the run."""
-    if row.update(lease_until=None, worker="", progress=0, message="", failures=failures):
-        Entry.objects.create(run_id=job.run_id, text=f"{reason} Queued again.")
+    """The caller holds the run, or the package."""
+    if not row.update(lease_until=None, worker="", progress=0, message="", failures=failures):
+        return
+    if job.package_id:
+        Package.objects.filter(pk=job.package_id).update_open(status=Status.QUEUED)
+    else:
+        Entry.objects.create(run_id=job.subject_id, text=f"{reason} Queued again.")
         if not Job.objects.filter(run=job.run_id, lease_until__isnull=False).exists():
-            Run.objects.filter(pk=job.run_id).update_open(status=Status.QUEUED)
-        jobs.announce(job)
+            Run.objects.filter(pk=job.subject_id).update_open(status=Status.QUEUED)
+    jobs.announce(job)

@@ -17,7 +17,7 @@ from typing import Any
 
 from django.db import connection
 from django.db.models import Q, QuerySet
-from django.db.models.functions import Now
+from django.db.models.functions import Coalesce, Now
 
 from thermoserver.core import pooled
 from thermoserver.core.outages import OUTAGE
@@ -47,11 +47,13 @@ def send_waiting(queue: str, alive: list[Worker]) -> None:
 
 def _send(queue: str, due: list[int], in_order: list[int]) -> None:
     """The first of `due` is yet to be sent. All other messages become void, but for those that are `in_order`."""
-    rows = _waiting(queue).filter(Q(pk__in=due) | Q(sent__isnull=False)).exclude(pk__in=in_order).annotate(now=Now())
+    rows = _waiting(queue).filter(Q(pk__in=due) | Q(sent__isnull=False)).exclude(pk__in=in_order)
+    rows = rows.annotate(now=Now(), subject=Coalesce("run", "package"))
     with app.producer_or_acquire() as producer:
         producer.connection.ensure_connection(max_retries=0)
         with limited(wait=False):
-            locked: Any = rows.select_for_update(skip_locked=True).values_list("pk", "run", "sent", "now", named=True)
+            free: Any = rows.select_for_update(skip_locked=True)
+            locked = free.values_list("pk", "subject", "sent", "now", named=True)
             # Another sender may have been quicker.
             out_of_order = list(dropwhile(lambda job: job.sent, locked))
             if sending := [job for job in out_of_order if job.pk in due]:
@@ -59,7 +61,7 @@ def _send(queue: str, due: list[int], in_order: list[int]) -> None:
             if displaced := [job.pk for job in out_of_order if job.pk not in due]:
                 Job.objects.filter(pk__in=displaced).update(sent=None)
         for job in sending:
-            arguments = {"run": str(job.run), "job": job.pk, "queue": queue, "sent": job.now.isoformat()}
+            arguments = {"run": str(job.subject), "job": job.pk, "queue": queue, "sent": job.now.isoformat()}
             app.send_task(TASK, kwargs=arguments, queue=queue, producer=producer, ignore_result=True)
 
 

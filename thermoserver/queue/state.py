@@ -5,12 +5,14 @@ from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db.models import Count, Min, Q
-from django.db.models.functions import Now
+from django.db.models.functions import Coalesce, Now
 
 from thermoserver.core import outages
 from thermoserver.queue import workers
-from thermoserver.runs.models import QUEUES, Job, Run, Status, Worker
+from thermoserver.runs.models import QUEUES, Job, Package, Run, Status, Worker
 from thermoserver.runs.models.runs import RunQuerySet
+
+_SUBMITTED = Coalesce("run__created", "package__created")
 
 
 def open_runs() -> RunQuerySet:
@@ -31,7 +33,7 @@ def queue_lengths() -> dict[str, Length]:
     parts = {
         "waiting": Count("pk", filter=waits),
         "running": Count("lease_until"),
-        "oldest_waiting": Min("run__created", filter=waits),
+        "oldest_waiting": Min(_SUBMITTED, filter=waits),
     }
     return {name: Length(**Job.objects.filter(priority__in=own).aggregate(**parts)) for name, own in QUEUES.items()}
 
@@ -39,7 +41,7 @@ def queue_lengths() -> dict[str, Length]:
 def queue_state() -> dict[str, Any]:
     waiting = Job.objects.filter(lease_until=None)
     runs = open_runs()
-    oldest = waiting.order_by("id").values_list("run__created", flat=True).first()
+    oldest = waiting.order_by("id").values_list(_SUBMITTED, flat=True).first()
     return {
         "mode": "team" if settings.TEAM_MODE else "embedded",
         "outage": outages.current() or None,
@@ -50,13 +52,13 @@ def queue_state() -> dict[str, Any]:
     }
 
 
-def progress_of(run: Run) -> dict[str, Any] | None:
-    """How far an unfinished run is, or why it waits."""
+def progress_of(run: Run | Package) -> dict[str, Any] | None:
+    """How far an unfinished run or package is, or why it waits."""
     jobs = list(run.jobs.all()) if run.is_open else []
     if not jobs:
         return None
     working = [job for job in jobs if job.lease_until]
-    if run.tabulates_cases:
+    if isinstance(run, Run) and run.tabulates_cases:
         done = run.case_count - sum(job.case_count * (1 - job.progress) for job in jobs)
         fraction, message = done / run.case_count, f"{done:.0f} of {run.case_count} cases."
     else:

@@ -82,6 +82,6 @@ class Sweeper(threading.Thread):
         self._unserved_since = {plugin: self._unserved_since.get(plugin, now) for plugin in plugins}
         patience = _LEASES_OF_PATIENCE * settings.LEASE_SECONDS
         overdue = [plugin for plugin, since in self._unserved_since.items() if now - since > patience]
-        for job in {job.run_id: job for job in unserved.filter(plugin__in=overdue)}.values():
+        for job in {job.subject_id: job for job in unserved.filter(plugin__in=overdue)}.values():
             with suppress(LockedError):
                 endings.abandon(job)

@@ -2,14 +2,14 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from uuid import UUID
 
 from django.conf import settings
 from django.db import OperationalError, connection, transaction
 
 from thermoserver.core.errors import BusyError
-from thermoserver.runs.models import Run
+from thermoserver.runs.models import Job, Package, Run
 
 _LOCK_NOT_AVAILABLE = "55P03"
 _LOCKED = "The run is locked by another process. Try again in a moment."
@@ -41,21 +41,24 @@ def limited(*, wait: bool = True) -> Iterator[None]:
 
 
 @contextmanager
-def holding(run_id: UUID, *, wait: bool = True) -> Iterator[None]:
-    """A `limited` transaction that has the run's row.
+def holding(subject_id: UUID, *, wait: bool = True, model: type[Run | Package] = Run) -> Iterator[None]:
+    """A `limited` transaction that has the row of a run, or of a package.
 
     It waits here and not in the database, where each slot of a frozen worker would get the row in its turn.
     """
     deadline = time.monotonic() + (2 * _longest_silence() if wait else 0)
     with limited(wait=wait):
-        row = (
-            Run.objects.filter(pk=run_id).order_by().values_list("pk").select_for_update(no_key=True, skip_locked=True)
-        )
+        row = model.objects.filter(pk=subject_id).order_by().values_list("pk")
+        row = row.select_for_update(no_key=True, skip_locked=True)
         while connection.features.has_select_for_update and not list(row.all()):
             if time.monotonic() >= deadline:
                 raise LockedError(_LOCKED)
             time.sleep(_RETRY_PAUSE)
         yield
+
+
+def holding_for(job: Job, *, wait: bool = True) -> AbstractContextManager[None]:
+    return holding(job.subject_id, wait=wait, model=Package if job.package_id else Run)
 
 
 def _longest_silence() -> float:

@@ -13,7 +13,7 @@ from django.db.models.functions import Now
 
 from calculators import registry
 from thermoserver.core.outages import cause_of
-from thermoserver.runs.models import Worker
+from thermoserver.runs.models import PACKAGER, Worker
 from thermoserver.sandbox.versions import installed_plugins
 
 logger = logging.getLogger(__name__)
@@ -34,7 +34,8 @@ def describe_this(slots: int, queues: list[str], celery_name: str = "") -> Worke
     """This process as a worker. Its sweeper stores it."""
     for name, reason in registry.failures().items():
         logger.warning("The calculator %s failed to load: %s", name, reason)
-    return Worker(name=new_name(), celery_name=celery_name, slots=slots, queues=queues, plugins=installed_plugins())
+    plugins = [*installed_plugins(), PACKAGER]
+    return Worker(name=new_name(), celery_name=celery_name, slots=slots, queues=queues, plugins=plugins)
 
 
 def alive() -> QuerySet[Worker]:

@@ -1,4 +1,4 @@
-"""Adding a run's jobs to the queue, in fair order. `thermoserver.queue` takes it from there."""
+"""Adding jobs to the queue, in fair order. `thermoserver.queue` takes it from there."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from django.dispatch import Signal
 
 from calculators import Calculator
 from thermoserver.core.errors import BusyError
-from thermoserver.runs.models import Job, Priority, Run
+from thermoserver.runs.models import PACKAGER, Job, Package, Priority, Run
 from thermoserver.sandbox.steps import Kind, Step, first_steps
 from thermoserver.sandbox.versions import plugin_key
 
@@ -22,8 +22,15 @@ ended = Signal()
 def enqueue(run: Run, calculator: Calculator[Any]) -> None:
     steps = first_steps(is_study=bool(run.study), case_count=run.case_count)
     like = Job(run=run, owner_id=run.owner_id, plugin=plugin_key(calculator))
-    priority = _priority(steps[0].kind, calculator.quick)
-    queued, turn = _standing(run.owner_id, priority)
+    _admit(like, steps, _priority(steps[0].kind, calculator.quick))
+
+
+def enqueue_package(package: Package) -> None:
+    _admit(Job(package=package, owner_id=package.owner_id, plugin=PACKAGER), [Step(Kind.PACKAGE)], Priority.SLOW_WORK)
+
+
+def _admit(like: Job, steps: list[Step], priority: Priority) -> None:
+    queued, turn = _standing(like.owner_id, priority)
     if queued >= settings.MOST_QUEUED:
         raise BusyError(f"You have {settings.MOST_QUEUED:,} jobs in the queue. Wait for some, or cancel them.")
     _add(like, steps, priority, turn)
@@ -43,8 +50,10 @@ def follow(job: Job, steps: list[Step]) -> None:
 
 
 def _add(like: Job, steps: list[Step], priority: Priority, first_turn: int) -> None:
-    common = {"run_id": like.run_id, "owner_id": like.owner_id, "plugin": like.plugin, "priority": priority}
-    added = [Job(**common, **step._asdict(), turn=turn) for turn, step in enumerate(steps, first_turn)]
+    common = {name: getattr(like, name) for name in ("run_id", "package_id", "owner_id", "plugin")}
+    added = [
+        Job(**common, **step._asdict(), priority=priority, turn=turn) for turn, step in enumerate(steps, first_turn)
+    ]
     announce(Job.objects.bulk_create(added)[0])
 
 

@@ -9,6 +9,7 @@ _PARTS = {
     "results": ("runs_runoutput", "runs_storedbatch"),
     "inputs": ("runs_runinput", "runs_recorduse"),
     "long_lists": ("materials_blob",),
+    "packages": ("runs_package",),
     "other_parts_of_runs": ("runs_",),
     "uploads": ("materials_upload",),
     "library_history": ("materials_historical",),

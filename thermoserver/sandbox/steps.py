@@ -21,6 +21,8 @@ class Kind(StrEnum):
     """A tabulation's result, once it has no cases left."""
     SEARCH = "search"
     """The next cases of a search, or its result."""
+    PACKAGE = "package"
+    """No step of a run: the PDF of a package."""
 
 
 class Step(NamedTuple):

@@ -61,7 +61,12 @@
   )
 })
 
-#let cell(it) = if type(it) == str { it } else {
+#let cell(it) = if type(it) == str { it } else if "lines" in it {
+  set par(leading: 0.42em)
+  let lines = it.lines.map(((label, figure)) => (quiet(label), figure)).flatten()
+  grid(columns: (1fr, auto), column-gutter: 6pt, row-gutter: 5pt, align: (left, right), ..lines)
+  if it.under != "" { block(above: 4.5pt, text(size: 6.8pt, fill: grey, it.under)) }
+} else {
   if "svg" in it { box(height: 6pt, move(dy: -2pt, picture(it.svg, height: 10pt))) }
   set text(size: 7pt) if it.at("is_prose", default: false)
   text(weight: if it.at("strong", default: false) { "bold" } else { "regular" }, it.at("text", default: ""))
@@ -96,7 +101,7 @@
       stroke: (x, y) => (bottom: if it.parts.len() == 1 and y in it.at("group_starts", default: ()) { 0.6pt + grey } else { hairline }, left: if part.columns.at(x).at("is_fold", default: false) { 0.6pt + grey }),
       fill: (_, y) => if y == 0 { wash },
       table.header(..part.columns.map(column => column-head(column, has-units))),
-      ..part.rows.flatten().map(cell),
+      ..part.rows.flatten().map(each => if "whole_rows" in part { table.cell(breakable: false, inset: (y: 5pt), cell(each)) } else { cell(each) }),
     ))
   }
   if it.note != "" and it.note_below { block(above: 5pt, small(it.note)) }

@@ -17,7 +17,7 @@ from thermoserver.core.times import short_time
 from thermoserver.display.listing import calculator_title
 from thermoserver.queue import endings, state, workers
 from thermoserver.queue.transactions import LockedError
-from thermoserver.runs.models import QUEUES, Job, Run
+from thermoserver.runs.models import QUEUES, Job
 from thermoserver.sandbox.steps import Kind
 from thermoserver.sandbox.versions import installed_plugins
 
@@ -43,7 +43,14 @@ class JobAdmin(MemberAdmin):
 
     list_display_links = None
     list_filter = [QueueFilter]
-    search_fields = ["run__title_block__title", "run__title_block__caption", "owner__username", "plugin", "worker"]
+    search_fields = [
+        "run__title_block__title",
+        "run__title_block__caption",
+        "package__title",
+        "owner__username",
+        "plugin",
+        "worker",
+    ]
     search_help_text = "Run, user, calculator or worker"
     sortable_by = ()
     actions = ["cancel"]
@@ -63,7 +70,7 @@ class JobAdmin(MemberAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Job]:
         jobs = Job.objects.all() if self.has_view_permission(request) else Job.objects.none()
-        return jobs.select_related("run__title_block", "owner").annotate(
+        return jobs.select_related("run__title_block", "package", "owner").annotate(
             waits=ExpressionWrapper(Q(lease_until=None), BooleanField()),
             is_overdue=ExpressionWrapper(Q(lease_until__lt=Now()), BooleanField()),
         )
@@ -79,7 +86,8 @@ class JobAdmin(MemberAdmin):
 
         @admin.display(description="Run")
         def name(job: Job) -> str:
-            return format_html('<a href="{}">{}</a>', job.run.get_absolute_url(), job.run.name(member(request).units))
+            title = job.run.name(member(request).units) if job.run else job.package
+            return format_html('<a href="{}">{}</a>', job.subject.get_absolute_url(), title)
 
         return [name, "work", "submitter", "in_queue", doing, "lost", "submitted"]
 
@@ -96,9 +104,11 @@ class JobAdmin(MemberAdmin):
         return super().changelist_view(request, context)
 
     def change_view(self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None) -> Any:
-        return redirect(self.found(request, object_id).run)
+        return redirect(self.found(request, object_id).subject)
 
     def work(self, job: Job) -> str:
+        if job.kind == Kind.PACKAGE:
+            return "A package's PDF"
         first, last = job.first_case + 1, job.first_case + job.case_count
         parts = {
             Kind.CASES: f": cases {first} to {last}" if job.case_count > 1 else f": case {last}",
@@ -120,14 +130,14 @@ class JobAdmin(MemberAdmin):
         return job.failures
 
     def submitted(self, job: Job) -> str:
-        return short_time(job.run.created)
+        return short_time(job.subject.created)
 
     @admin.action(description="Cancel their runs", permissions=["view"])
     def cancel(self, request: HttpRequest, selected: QuerySet[Job]) -> None:
-        for run in Run.objects.filter(pk__in=selected.values("run")):
+        for job in {job.subject_id: job for job in selected}.values():
             try:
-                endings.cancel(run, member(request))
+                endings.cancel_subject(job, member(request))
             except LockedError as error:
-                messages.error(request, f"{run}: {error}")
+                messages.error(request, f"{job.subject}: {error}")
             else:
-                messages.success(request, f"{run} is {run.status}.")
+                messages.success(request, f"{job.subject} is {job.subject.status}.")

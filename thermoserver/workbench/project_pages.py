@@ -64,6 +64,7 @@ def show(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "standing": standing.of_project(user, project),
         "people": access.people(project),
         "may_add": may_add,
+        "packages": project.packages.select_related("owner"),
         "namesakes": filing.namesakes(user, project).archived(False).count(),
         "strays": _gathering(request, project) if may_add else None,
     }
@@ -109,7 +110,7 @@ def edit(request: HttpRequest, project_id: UUID) -> HttpResponse:
         except InputError as error:
             _refuse(form, error)
             project.refresh_from_db()
-    context = {"form": form, "is_empty": not project.runs.exists()}
+    context = {"form": form, "is_empty": not (project.runs.exists() or project.packages.exists())}
     return _page(request, "projects/form.html", project, "Edit the project", context)
 
 

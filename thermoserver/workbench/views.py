@@ -18,7 +18,15 @@ from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.audit.impact import Impact
 from thermoserver.core import heavy
-from thermoserver.workbench import picker, project_pages, record_answers, result_picker, search, typing_views
+from thermoserver.workbench import (
+    package_pages,
+    picker,
+    project_pages,
+    record_answers,
+    result_picker,
+    search,
+    typing_views,
+)
 
 
 @require_POST
@@ -56,6 +64,7 @@ def routes(guard: Callable[..., Any]) -> list[URLPattern]:
     return [
         path("search/", guard(search.page), name="search"),
         *project_pages.routes(guard),
+        *package_pages.routes(guard),
         path("units/", guard(choose_units), name="units"),
         path("pick/<str:kind>/", guard(picker.records), name="pick"),
         path("pick-result/<str:name>/", guard(result_picker.results), name="pick_result"),

@@ -9,10 +9,11 @@ from django.test import Client
 
 from tests.materials.test_access import patterns, text_of
 from thermoserver.accounts import people
+from thermoserver.packages import issue
 from thermoserver.projects import editing, members
 from thermoserver.projects.models import Event, Project
 from thermoserver.review import checks, cover
-from thermoserver.runs.models import Entry, Run
+from thermoserver.runs.models import Entry, Job, Package, PackagePiece, Run
 from thermoserver.runs.submit import RunRequest, StudyRequest, submit
 
 NONE, VIEW, WORK, MANAGE = range(4)
@@ -49,6 +50,12 @@ CASES = {
     "DELETE api/projects/ID/members/NAME/": [Case(MANAGE)],
     "GET api/projects/ID/runs/": [READ],
     "GET api/projects/ID/standing/": [READ],
+    "GET api/projects/ID/packages/": [READ],
+    "POST api/projects/ID/packages/": [Case(WORK, {"revision": "C"})],
+    "GET api/packages/": [listing()],
+    "GET api/packages/ID/": [READ],
+    "POST api/packages/ID/cancel/": [Case(WORK, {})],
+    "GET api/packages/ID/export/FORMAT/": [READ],
     "GET api/checks/": [Case(NONE)],
     "GET api/RUNS/": [listing(), listing("project={project}"), listing("search=zeo")],
     "POST api/RUNS/": [],  # a stranger's name is merely new: see test_projects.py
@@ -80,6 +87,13 @@ CASES = {
     "GET admin/projects/ID/members/": [READ],
     "POST admin/projects/ID/members/": [Case(MANAGE, {"user": "eve"}), Case(MANAGE, {"user": "sam", "remove": "on"})],
     "POST admin/projects/ID/gather/": [Case(WORK, {}, acts=False)],
+    "GET admin/projects/ID/packages/add/": [Case(WORK, shows=True)],
+    "POST admin/projects/ID/packages/add/": [
+        Case(WORK, {"title": "T", "revision": "C", "units": "si", "runs": "{run}"})
+    ],
+    "GET admin/packages/ID/": [READ],
+    "GET admin/packages/ID/progress/": [Case(VIEW)],
+    "POST admin/packages/ID/cancel/": [Case(WORK, {})],
     "GET admin/RUNS/": [listing(), listing("project={project}"), listing("q=zeo")],
     "GET admin/RUNS/add/": [
         Case(VIEW, None, "from={run}", True),
@@ -106,6 +120,8 @@ CASES = {
 Route = namedtuple("Route", "name is_study address")
 _COLLECTIONS = {
     "api/v1/projects/": "api/projects/",
+    "api/v1/packages/": "api/packages/",
+    "admin/packages/": "admin/packages/",
     "api/v1/checks/": "api/checks/",
     "api/v1/runs/": "api/RUNS/",
     "api/v1/studies/": "api/RUNS/",
@@ -154,19 +170,28 @@ class World:
         fields = {"calculator": "probe", "inputs": {}, "title": "Zeolite", "project": "Zeolith", "team": "Guests"}
         requests = RunRequest.parse(fields), StudyRequest.parse(fields | {"vary": {"x": [1, 2]}})
         self.done = [submit(olga, request) for request in requests]
-        work(*self.done)
+        work(*self.done, issued := submit(olga, requests[0]))
         self.open = [submit(olga, request) for request in requests]
         for run in (*self.done, *self.open):
             cover.change(olga, run, cover.CoverChange(team=None))
         for run in self.done:
             cover.change(tom, run, cover.CoverChange(checked=True))
             checks.ask(olga, run, checks.CheckRequest(checker=sam.username))
+        # Of runs of their own, since what is issued keeps its title.
+        cover.change(olga, issued, cover.CoverChange(team=None))
+        cover.change(tom, issued, cover.CoverChange(checked=True))
+        self.packages = [issue.issue(olga, self.project, issue.PackageRequest(runs=[issued.pk])) for _ in "AB"]
+        PackagePiece.objects.create(package=self.packages[0], content=b"Zeolite")
+        self.packages[0].jobs.all().delete()
+        Package.objects.filter(pk=self.packages[0].pk).update_open(status="succeeded")
 
     def address(self, route):
         run = (self.open if "cancel" in route.name else self.done)[route.is_study]
         deletes = route.name in ("DELETE api/projects/ID/", "POST admin/projects/ID/delete/")
         subject = run if "RUNS" in route.name else self.empty if deletes else self.project
         parts = {"ID": subject.pk, "OTHER": run.pk, "NAME": "sam", "FORMAT": "json", "CASE": 0}
+        if re.search(r" \w+/packages/", route.name):
+            parts |= {"ID": self.packages["cancel" in route.name].pk, "FORMAT": "pdf"}
         return re.sub("[A-Z]{2,}", lambda part: str(parts[part[0]]), route.address)
 
     def filled(self, value):
@@ -177,7 +202,7 @@ class World:
 
 
 def footprint():
-    return [model.objects.count() for model in (Project, Event, Run, Entry)]
+    return [model.objects.count() for model in (Project, Event, Run, Entry, Job)]
 
 
 @pytest.mark.slow

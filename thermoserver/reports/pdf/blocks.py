@@ -9,7 +9,7 @@ Block = dict[str, Any]
 Cell = str | dict[str, Any]
 """Text, or a ``text`` that may be ``strong`` or ``is_prose``, with ``aside`` and ``under`` it in grey.
 
-Instead of the text it may have an ``svg``, which is a swatch, or ``pairs`` of labels and figures.
+Instead of the text it may have an ``svg``, which is a swatch, or labels with figures, as ``pairs`` or ``lines``.
 """
 
 _LONGEST_LABEL = 30

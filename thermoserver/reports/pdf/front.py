@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from thermoserver.accounts import letterheads
+from thermoserver.accounts.models import Letterhead
 from thermoserver.display.run import name_of, own_check, person, when
 from thermoserver.reports.pdf import blocks
 from thermoserver.reports.pdf.blocks import Block, Cell
@@ -16,6 +17,7 @@ _LONGEST_IN_THE_MARGIN = 70
 def head(run: Run, units: str, outdated: list[str]) -> dict[str, Any]:
     plugin, block, title = run.input.plugin, run.title_block, name_of(run, units)
     kind = plugin["title"] + (", study" if run.study else "")
+    team = run.team or (run.project.team if run.project else None)
     return {
         "title": title,
         "subtitle": f"{kind}. {plugin['summary']}",
@@ -26,7 +28,7 @@ def head(run: Run, units: str, outdated: list[str]) -> dict[str, Any]:
         "id": str(run.pk),
         "digest": run.result_digest,
         "stamp": "SUPERSEDED" if block.superseded_by_id else "OUT OF DATE" if outdated else "",
-        "letterhead": _letterhead(run),
+        "letterhead": letterhead(letterheads.for_work_of(run.owner, team)),
         "title_block": list(_title_block(run)),
     }
 
@@ -44,13 +46,10 @@ def alerts(run: Run, outdated: list[str]) -> Iterator[Block]:
         yield blocks.notice("bad", lead, "Calculate it again before relying on it.", outdated)
 
 
-def _letterhead(run: Run) -> dict[str, Any]:
-    if (
-        letterhead := letterheads.for_work_of(run.owner, run.team or (run.project.team if run.project else None))
-    ) is None:
+def letterhead(found: Letterhead | None) -> dict[str, Any]:
+    if found is None:
         return {"logo": None, "lines": []}
-    lines = letterhead.address.splitlines() or [letterhead.team.name]
-    return {"logo": letterheads.described(letterhead)["logo"], "lines": lines}
+    return {"logo": letterheads.described(found)["logo"], "lines": found.address.splitlines() or [found.team.name]}
 
 
 def _title_block(run: Run) -> Iterator[dict[str, Any]]:

@@ -1,8 +1,11 @@
 """The queue. Its rows go when their work ends."""
 
+from uuid import UUID
+
 from django.conf import settings
 from django.db import models
 
+from thermoserver.runs.models.packages import Package
 from thermoserver.runs.models.runs import Run
 from thermoserver.sandbox.steps import Kind, Step
 
@@ -17,12 +20,15 @@ class Priority(models.IntegerChoices):
 
 QUEUES = {"quick": (Priority.QUICK_RUN,), "long": (Priority.SLOW_WORK, Priority.CASES)}
 """The priorities that each queue holds."""
+PACKAGER = "thermoserver.packages 1"
+"""What stands for the plugin in a package's job. A worker of an older release lacks it, and so leaves the job."""
 
 
 class Job(models.Model):
     """Work that is waiting or, while it has a lease, being done. The row goes when the work ends."""
 
-    run = models.ForeignKey(Run, models.PROTECT, related_name="jobs")
+    run = models.ForeignKey(Run, models.PROTECT, null=True, related_name="jobs")
+    package = models.ForeignKey(Package, models.PROTECT, null=True, related_name="jobs", help_text="Instead of a run.")
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
     plugin = models.TextField(help_text="Name and versions: only a worker with the same may claim it.")
     kind = models.CharField(max_length=10, choices=[(kind.value, kind.value) for kind in Kind])
@@ -44,6 +50,18 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return f"job {self.pk}"
+
+    @property
+    def subject(self) -> Run | Package:
+        found = self.package if self.package_id else self.run
+        assert found
+        return found
+
+    @property
+    def subject_id(self) -> UUID:
+        found = self.package_id or self.run_id
+        assert found
+        return found
 
     @property
     def step(self) -> Step:

@@ -1,0 +1,123 @@
+"""The page that issues a package, and the page of one."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path
+from django.views.decorators.http import require_POST
+
+from calculators import InputError
+from thermoserver.accounts.models import User
+from thermoserver.accounts.signed_in import member
+from thermoserver.core import heavy
+from thermoserver.packages import changes, issue
+from thermoserver.projects import access
+from thermoserver.projects.models import Project, Role
+from thermoserver.queue import package_endings
+from thermoserver.queue.state import progress_of
+from thermoserver.review import issuing
+from thermoserver.runs.models import Package, Run, Status
+
+
+class PackageForm(forms.Form):
+    title = forms.CharField(max_length=200)
+    revision = forms.CharField(max_length=issue.LONGEST_REVISION)
+    units = forms.ChoiceField(choices=User.Units.choices)
+    appendix = forms.BooleanField(
+        required=False, label="With appendices", help_text="Long tables, each check, and all inputs in one list."
+    )
+
+
+def add(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    user = member(request)
+    issue.require_issuer(user, project := get_object_or_404(access.projects(user), pk=project_id))
+    heavy.hand_over_if_many(request, issue.candidates(project))
+    last = project.packages.standing().first()
+    unissued = next((each for each in project.packages.all() if str(each.pk) == request.GET.get("like")), None)
+    initial = {"title": project.name, "units": user.units}
+    if like := unissued or last:
+        initial = {name: getattr(like, name) for name in ("title", "units", "appendix")}
+    initial["revision"] = unissued.revision if unissued else issue.next_revision(project)
+    form = PackageForm(request.POST if request.method == "POST" else None, initial=initial)
+    ticked = request.POST.getlist("runs") if form.is_bound else None
+    if unissued and ticked is None:
+        ticked = [str(each.run_id) for each in unissued.runs.all()]
+    if form.is_valid() and not ticked:
+        form.add_error(None, "Tick at least one run.")
+    if form.is_valid():
+        try:
+            asked = issue.PackageRequest.parse(form.cleaned_data | {"runs": ticked})
+            return redirect(issue.issue(user, project, asked, if_large=partial(heavy.hand_over, request)))
+        except InputError as error:
+            for problem in error.problems:
+                form.add_error(problem.field if problem.field in form.fields else None, problem.message)
+    context = {"title": "Issue a package", "project": project, "form": form, "last": last}
+    return TemplateResponse(request, "packages/form.html", context | _choices(user, project, last, ticked))
+
+
+def _choices(user: User, project: Project, last: Package | None, ticked: list[str] | None) -> dict[str, Any]:
+    """In the order of the form as it was sent, or else of the last revision, where a successor takes a run's place."""
+    issued = [each.run_id for each in last.runs.all()] if last else []
+    lines = [[each, *changes.successors(each)] for each in issued]
+    order = ticked if ticked is not None else [str(each) for line in lines for each in line]
+    places = {run: place for place, run in enumerate(order)}
+    offered = issue.candidates(project)
+    latest = list(offered.reverse()[: issue.MOST_RUNS])[::-1]
+    rows = []
+    for run in sorted(latest, key=lambda run: places.get(str(run.pk), len(order))):
+        obstacle = issue.why_not(user, project, run)
+        is_wanted = str(run.pk) in places or (ticked is None and issuing.is_checked(run))
+        rows.append({"run": run, "obstacle": obstacle, "ticked": is_wanted, "was_issued": run.pk in issued})
+    return {"rows": rows, "more": offered.count() - len(latest)}
+
+
+def show(request: HttpRequest, package_id: UUID) -> HttpResponse:
+    user, package = member(request), _found(request, package_id)
+    listed = list(package.runs.all())
+    today = Run.objects.visible_to(user).select_related("title_block").in_bulk([each.run_id for each in listed])
+    issued = package.project.packages.filter(status=Status.SUCCEEDED)
+    context = {
+        "title": str(package),
+        "project": package.project,
+        "package": package,
+        "progress": progress_of(package),
+        "rows": [(each, today.get(each.run_id)) for each in listed],
+        "later": issued.filter(created__gt=package.created).first(),
+        "may_issue": access.may(user, Role.ENGINEER, package.project),
+    }
+    return TemplateResponse(request, "packages/package.html", context)
+
+
+def progress(request: HttpRequest, package_id: UUID) -> HttpResponse:
+    package = _found(request, package_id)
+    return JsonResponse({"open": package.is_open, "status": package.status, "progress": progress_of(package)})
+
+
+@require_POST
+def cancel(request: HttpRequest, package_id: UUID) -> HttpResponse:
+    package = _found(request, package_id)
+    try:
+        package_endings.cancel_or_refuse(package, member(request))
+    except InputError as error:
+        messages.error(request, str(error))
+    return redirect(package)
+
+
+def _found(request: HttpRequest, package_id: UUID) -> Package:
+    return get_object_or_404(Package.objects.visible_to(member(request)), pk=package_id)
+
+
+def routes(guard: Callable[..., Any]) -> list[URLPattern]:
+    return [
+        path("projects/<uuid:project_id>/packages/add/", guard(add), name="package_add"),
+        path("packages/<uuid:package_id>/", guard(show), name="package"),
+        path("packages/<uuid:package_id>/progress/", guard(progress), name="package_progress"),
+        path("packages/<uuid:package_id>/cancel/", guard(cancel), name="package_cancel"),
+    ]
