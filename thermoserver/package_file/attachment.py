@@ -85,7 +85,7 @@ def read(lines: Iterator[bytes]) -> tuple[Head, Iterator[AttachedRun]]:
         head, runs = json.loads(first + _RUNS_END), _line_by_line(lines)
     else:  # some program has laid it out anew
         head = json.loads(b"".join(chain([first], lines)))
-        runs = head.get("runs") if isinstance(head, dict) and isinstance(head.get("runs"), list) else []
+        runs = head["runs"] if isinstance(head, dict) and isinstance(head.get("runs"), list) else []
     if not isinstance(head, dict) or head.get("format") != FORMAT:
         raise ValueError("It is of another format.")
     if isinstance(head.get("version"), int) and head["version"] > VERSION:

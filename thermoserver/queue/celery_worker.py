@@ -48,10 +48,8 @@ def calculate(task: Any, *, run: str, job: int, queue: str, sent: str) -> str:
     message = Job(pk=job, run_id=UUID(run), sent=datetime.fromisoformat(sent))
 
     def cancel_if_revoked(*_: object) -> None:
-        if taken and task.request.id in celery_state.revoked:
-            despite_outages(
-                lambda: endings.cancel_subject(taken, note="Its task was revoked in Celery."), slot.stopping
-            )
+        if (own := taken) and task.request.id in celery_state.revoked:
+            despite_outages(lambda: endings.cancel_subject(own, note="Its task was revoked in Celery."), slot.stopping)
 
     try:
         if (taken := despite_outages(lambda: _take(message, queue, slot), slot.stopping)) is None:

@@ -48,12 +48,12 @@ def send_waiting(queue: str, alive: list[Worker]) -> None:
 def _send(queue: str, due: list[int], in_order: list[int]) -> None:
     """The first of `due` is yet to be sent. All other messages become void, but for those that are `in_order`."""
     rows = _waiting(queue).filter(Q(pk__in=due) | Q(sent__isnull=False)).exclude(pk__in=in_order)
-    rows = rows.annotate(now=Now(), subject=Coalesce("run", "package"))
+    rows = rows.annotate(now=Now(), named=Coalesce("run", "package"))
     with app.producer_or_acquire() as producer:
         producer.connection.ensure_connection(max_retries=0)
         with limited(wait=False):
             free: Any = rows.select_for_update(skip_locked=True)
-            locked = free.values_list("pk", "subject", "sent", "now", named=True)
+            locked = free.values_list("pk", "named", "sent", "now", named=True)
             # Another sender may have been quicker.
             out_of_order = list(dropwhile(lambda job: job.sent, locked))
             if sending := [job for job in out_of_order if job.pk in due]:
@@ -61,7 +61,7 @@ def _send(queue: str, due: list[int], in_order: list[int]) -> None:
             if displaced := [job.pk for job in out_of_order if job.pk not in due]:
                 Job.objects.filter(pk__in=displaced).update(sent=None)
         for job in sending:
-            arguments = {"run": str(job.subject), "job": job.pk, "queue": queue, "sent": job.now.isoformat()}
+            arguments = {"run": str(job.named), "job": job.pk, "queue": queue, "sent": job.now.isoformat()}
             app.send_task(TASK, kwargs=arguments, queue=queue, producer=producer, ignore_result=True)
 
 
