@@ -53,8 +53,10 @@ def test_no_request_gets_a_server_error_or_a_reply_outside_the_schema(installati
     ids = own_ids(api)
     document = api.session.get(f"{installation.address}/api/schema/?format=json").json()
     operations = [found.ok() for found in schemathesis.openapi.from_dict(document).get_all_operations()]
-    # Deletions come last, and that of the library is the last of all.
-    operations.sort(key=lambda op: (op.method.upper() == "DELETE", op.path == "/api/v1/libraries/{id}/"))
+    # Deletions come last, and those of the library and the project are the last of all.
+    operations.sort(
+        key=lambda op: (op.method.upper() == "DELETE", op.path.endswith(("libraries/{id}/", "projects/{id}/")))
+    )
     assert "calculator" in document["components"]["schemas"]["RunRequest"]["properties"]
     failures, answered = [], set()
 
