@@ -25,7 +25,8 @@ CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance,
 
 def own_ids(api):
     """By the route's first word. Without them, nearly every request would end as a 404."""
-    ids = {kind: api.get(f"{kind}/")["results"][-1]["id"] for kind in ("runs", "studies", "teams", "projects")}
+    ids = {kind: api.get(f"{kind}/")["results"][-1]["id"] for kind in ("runs", "studies", "teams")}
+    ids["projects"] = api.post("projects/", {"name": "Fuzzed"}, 201)["id"]
     project = api.post("projects/", {"name": "Issued", "independent_check": False}, 201)["id"]
     finished = api.get("studies/")["results"][0]["id"]
     api.request("PATCH", f"runs/{finished}/cover/", json={"project": "Issued"}).raise_for_status()
