@@ -33,6 +33,9 @@ def fill(installation, more_runs=()):
     api.request("PATCH", f"materials/{tuff['id']}/", json=correction).raise_for_status()
     study = {"calculator": "ztransfer", "inputs": WALL, "vary": {"construction.layers.1.resistance": [1, 2, -1]}}
     ended = [run, api.post("studies/?wait=120", study, 202)]
+    source = api.submit("u-value", {"construction": "Tuff wall"}, wait=120)
+    layer = {"material": "Tuff", "thickness": {"from_run": source["id"], "value": "thickness"}}
+    ended += [source, api.submit("u-value", {"construction": {"layers": [layer]}}, wait=120)]
     ended += [api.submit(calculator, inputs, wait=300) for calculator, inputs in more_runs]
     assert [run["status"] for run in ended] == ["succeeded"] * len(ended)
 

@@ -284,3 +284,9 @@ def test_the_picker_offers_what_fits_and_the_preview_takes_it(ada, eve, nine, qu
     assert pages(ada).get("/admin/pick-result/probe/", {"input": "fault", **square_of(nine)}).json() == {}
     preview = pages(ada).post("/admin/preview/probe/", {"inputs": json.dumps({"x": square_of(nine)})}).json()
     assert float(preview["headlines"][0]["text"]) == 81
+
+
+def test_the_page_of_a_run_with_a_broken_link_still_offers_verify(ada, nine, queued, work, pages):
+    run = work(queued(x=square_of(nine)))
+    alter("UPDATE runs_link SET figures_text = 'nine'")
+    assert "Verify" in pages(ada).get(run.get_absolute_url()).text

@@ -71,7 +71,7 @@ def figures_of(result: Mapping[str, Any]) -> Iterator[Figure]:
         for column in table["columns"]:
             cells = result["tables"][table["name"]][column["name"]]
             names = {"table": table["name"], "column": column["name"]}
-            label = f"{table['label']}: {paths.within_a_sentence(column['label'])}"
+            label = f"{column['label']} ({paths.within_a_sentence(table['label'])})"
             yield Figure(names, label, kind_of(column), len(cells), cells.count(None))
 
 

@@ -46,7 +46,7 @@ def _offered(user: User, units: str, needs: list[Need], typed: str) -> dict[str,
     if (rows := min((need.fewest for need in needs), default=0)) >= _FEWEST_ROWS_OF_A_LONG_RESULT:
         runs = runs.filter(output__length__gte=rows)
     candidates = runs.select_related("title_block", "owner")
-    latest = list(candidates.annotate(length=F("output__length"))[: _MOST_LOOKED_AT + 1]) if needs else []
+    latest: list[Any] = list(candidates.annotate(length=F("output__length"))[: _MOST_LOOKED_AT + 1]) if needs else []
     found, read = list[dict[str, Any]](), 0
     for run in latest[:_MOST_LOOKED_AT]:
         if len(found) == _MOST_OFFERED or read > _MOST_CHARACTERS_READ:

@@ -310,7 +310,10 @@ class RunInput(WriteOnce):
 
     def _with_figures(self, part: Any) -> dict[str, Any]:
         links = apps.get_model("runs", "Link").objects.filter(run=self.run_id)
-        return dict(replaced(part, ((link.steps, link.figures) for link in links if link.steps[0] in part)))
+        try:
+            return dict(replaced(part, ((link.steps, link.figures) for link in links if link.steps[0] in part)))
+        except (LookupError, TypeError, ValueError):
+            raise blobs.DamagedBlobError("A stored link has been altered.") from None
 
     @property
     def canonical(self) -> str:
