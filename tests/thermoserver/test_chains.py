@@ -3,6 +3,7 @@
 import threading
 
 import pytest
+from django.db import connection
 
 import calculators
 from calculators.room.examples import EXAMPLES as ROOMS
@@ -136,6 +137,7 @@ def test_the_successor_of_a_source_takes_its_place(ada, brick, chain, queued, wo
 
 def test_the_command_calculates_the_whole_chain(ada, brick, chain, commands):
     corrected(ada, brick)
+    connection.check_constraints()  # deferred ones would keep the command from preparing PostgreSQL
     found = commands.json("impact", "Office/Clinker", "--rerun", "--user", "ada")["runs"]
     assert found[2]["largest_change"]["after"] == 16
 
