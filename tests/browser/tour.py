@@ -98,6 +98,12 @@ def _project(ada, grace, school):
         yield Stop(f"project-{name[:-1] or 'page'}", f"/admin/projects/{school}/{name}")
     yield Stop("result-to-check", f"/admin/runs/run/{asked['id']}/change/", ADMINISTRATOR)
     yield Stop("result-rejected", f"/admin/runs/run/{rejected['id']}/change/", then=_clicking("#checking summary"))
+    yield Stop("package-new", f"/admin/projects/{school}/packages/add/")
+    minor = ada.post("projects/", {"name": "Garage", "independent_check": False}, 201)["id"]
+    run = {"calculator": "u-value", "inputs": {"construction": "Solid brick wall"}, "project": "Garage"}
+    runs = [ada.post("runs/?wait=120", run, 202)["id"]]
+    package = ada.post(f"projects/{minor}/packages/?wait=120", {"runs": runs}, 202)
+    yield Stop("package", f"/admin/packages/{package['id']}/")
 
 
 def _libraries(ada):

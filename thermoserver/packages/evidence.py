@@ -8,10 +8,9 @@ from dataclasses import replace
 from typing import IO, NamedTuple
 
 from thermoserver.audit.reproduction import Finding, Verdict
-from thermoserver.package_file import verification
 from thermoserver.package_file.attachment import Head, Listed
 from thermoserver.packages import server_key
-from thermoserver.runs.models import Package, PackageRun, Run
+from thermoserver.runs.models import Package, PackageRun, Run, Status
 
 
 class Report(NamedTuple):
@@ -32,7 +31,9 @@ class Evidence:
         with tempfile.TemporaryFile() as file:
             file.writelines(package.pdf())
             file.seek(0)
-            is_same = hashlib.file_digest(file, "sha256").hexdigest() == package.digest
+            is_same = (
+                hashlib.file_digest(file, "sha256").hexdigest() == package.digest and package.status == Status.SUCCEEDED
+            )
             faults, head, remark = self._read(file)
         if not faults and not (is_same and head and _is_row_of(head, package)):
             faults.append("Its row in the database is not that of its signed PDF.")
@@ -63,6 +64,8 @@ class Evidence:
         ]
 
     def _read(self, file: IO[bytes]) -> tuple[list[str], Head | None, str]:
+        from thermoserver.package_file import verification  # pyHanko is slow to load, and there may be no package
+
         found = verification.examine(file, self._keys)
         faults = [fault.message for fault in found.faults]
         if not (found.head and found.signer):

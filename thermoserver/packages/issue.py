@@ -19,11 +19,13 @@ from thermoserver.projects import access
 from thermoserver.projects.models import Project, Role
 from thermoserver.review import issuing
 from thermoserver.runs import jobs, title_blocks
-from thermoserver.runs.models import Package, PackageRun, Run, Status
+from thermoserver.runs.models import Package, PackageRun, Run, RunOutput, Status
 
 MOST_RUNS = 500
 MOST_LIGHT_RUNS = 20
 LONGEST_REVISION = 40
+LARGEST_RESULT = 100_000_000
+"""Bytes of JSON. The worker itself reads a result, and no limit would stop it."""
 _COUNTER = re.compile(r"(.*?)([0-9]+|(?<![A-Za-z])(?:[A-Z]{1,2}|[a-z]))")
 
 
@@ -98,6 +100,8 @@ def why_not(user: User, project: Project, run: Run) -> str:
     """Empty if the run may stand in a package of that project."""
     if run.project_id != project.pk:
         return f"It does not belong to the project {quoted(project.name)}."
+    if RunOutput.objects.filter(run=run, length__gt=LARGEST_RESULT).exists():
+        return f"Its result has more than {LARGEST_RESULT // 10**6} MB, which a package cannot carry."
     return " ".join(obstacle.message for obstacle in issuing.obstacles(user, run))
 
 

@@ -20,6 +20,7 @@ _PLACES = {
     "runs_run_add": "calculators",
     "runs_study_add": "calculators",
     "project": "projects",
+    "package": "projects",
     "runs_run": "runs",
     "runs_study": "studies",
     "runs_job": "queue",

@@ -40,7 +40,8 @@ def add(request: HttpRequest, project_id: UUID) -> HttpResponse:
     issue.require_issuer(user, project := get_object_or_404(access.projects(user), pk=project_id))
     heavy.hand_over_if_many(request, issue.candidates(project))
     last = project.packages.standing().first()
-    unissued = next((each for each in project.packages.all() if str(each.pk) == request.GET.get("like")), None)
+    ended = project.packages.filter(status__in=(Status.FAILED, Status.CANCELLED))
+    unissued = next((each for each in ended if str(each.pk) == request.GET.get("like")), None)
     initial = {"title": project.name, "units": user.units}
     if like := unissued or last:
         initial = {name: getattr(like, name) for name in ("title", "units", "appendix")}

@@ -119,6 +119,11 @@ def test_every_obstacle_is_named_and_nothing_is_issued(made, post, ada, eve, que
     assert [(each["revision"], each["runs"]) for each in (post(), post())] == [(r, [str(good.pk)]) for r in "AB"]
 
 
+def test_a_result_that_would_not_fit_the_worker_is_refused(made, post):
+    sql("UPDATE runs_runoutput SET length = 100000001 WHERE run_id = %s", made("Huge").pk.hex)
+    assert "more than 100 MB" in post(status=400)["detail"]
+
+
 @pytest.mark.parametrize(
     ("last", "following"),
     [("A", "B"), ("Z", "AA"), ("AZ", "BA"), ("9", "10"), ("P09", "P10"), ("rev c", "rev d"), ("Final", "Final 2")],
@@ -249,7 +254,7 @@ def test_verify_finds_a_run_that_was_removed_or_altered_with_its_digests(made, c
 
     expected = {str(altered.pk): "damaged", str(removed.pk): "removed", str(untouched.pk): "verified"}
     assert verdicts() == expected
-    sql("UPDATE runs_package SET revision = 'B'")
+    sql("UPDATE runs_package SET status = 'cancelled'")
     assert verdicts() == expected | {package["id"]: "damaged"}
     for table in ("packagepiece", "packagerun", "package"):
         sql(f"DELETE FROM runs_{table}")

@@ -15,7 +15,7 @@ from thermoserver.management import base
 from thermoserver.package_file import command as of_a_file
 from thermoserver.package_file import keys
 from thermoserver.packages.evidence import Evidence, Report
-from thermoserver.runs.models import Package, PackageRun, Run, Status
+from thermoserver.runs.models import Package, PackagePiece, PackageRun, Run, Status
 from thermoserver.sandbox.supervisor import Supervisor
 
 
@@ -74,7 +74,8 @@ class Command(base.Command):
         return not faulty and all(finding.ok for finding in findings)
 
     def _packages(self, evidence: Evidence, named: list[UUID]) -> Iterator[Report]:
-        packages = Package.objects.visible_to(self.acting_user()).filter(status=Status.SUCCEEDED)
+        has_pdf = Q(status=Status.SUCCEEDED) | Q(pk__in=PackagePiece.objects.values("package"))
+        packages = Package.objects.visible_to(self.acting_user()).filter(has_pdf)
         if named:
             theirs = Q(project__in=Run.objects.filter(pk__in=named).values("project"))
             packages = packages.filter(theirs | Q(pk__in=PackageRun.objects.filter(run_id__in=named).values("package")))
