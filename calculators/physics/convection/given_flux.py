@@ -1,13 +1,12 @@
 """The wall temperature at which a body's best estimate is a given flux. Temperatures are in kelvins.
 
 The rough fluxes of `flux_steps` find the first crossing, and full solutions correct it by secants. Fluxes are handled
-as the logarithms of their sizes.
+as the logarithms of their sizes. A liquid that stiffens at the wall follows the curve of `stiff_liquid` instead.
 """
 
 import math
 from typing import NamedTuple
 
-import numpy as np
 from scipy.optimize import minimize_scalar
 
 from calculators.errors import CalculationError, InputError
@@ -15,6 +14,7 @@ from calculators.messages import KindByName, quantity, say
 from calculators.physics.convection import limits
 from calculators.physics.convection.best_estimate import Body, Estimate
 from calculators.physics.convection.flux_steps import USUAL_SLOPE, Steps
+from calculators.physics.convection.stiff_liquid import FluxCurve, is_stiff
 from calculators.physics.fluids.base import celsius
 
 TOLERANCE = 1e-5
@@ -22,8 +22,7 @@ TOLERANCE = 1e-5
 _ROUGH_MARGIN = 2  # times; the rough flux is never this much too high
 _TABLE_STEP = 2e-4  # by which the flux may leap over its target, where the property table gains a row
 _USUAL_SOLVES, _MOST_SOLVES = 5, 30
-_STIFF = 30  # times the bulk's viscosity
-_SCAN_POINTS = 8
+_AROUND_TOP = 0.05  # of the furthest wall's difference
 _FLUX = KindByName("heat_flux", "W/m²")
 
 
@@ -37,7 +36,7 @@ def require_reachable(body: Body, flux: float) -> None:
     """Refuse a flux that needs a refused wall temperature. Only one that comes near that takes any solving."""
     search = _Search(body, flux)
     if search.steps.crossing(math.log(_ROUGH_MARGIN) + search.target) is None:
-        search.enough_or_refusal()
+        search.require_enough()
     if (position := search.steps.crossing(search.target)) is not None and position < search.steps.positions[0]:
         search.require_some_flow(search.steps.wall_at(position))
 
@@ -53,33 +52,25 @@ class _Search:
         self.body, self.target, self.steps = body, math.log(abs(flux)), Steps(body, heated=flux > 0)
 
     def root(self) -> Estimate:
-        tried: list[_Trial] = []
         position = self.steps.crossing(self.target)
+        if self._meets_stiff_liquid():
+            return self._along_curve(self.target)
+        tried: list[_Trial] = []
         while len(tried) < _MOST_SOLVES:
-            found = self.enough_or_refusal() if position is None else self._solved(self.steps.wall_at(position))
+            found = self._enough_at_the_end() if position is None else self._solved(self.steps.wall_at(position))
             tried.append(_Trial(self.steps.position_of(found.plate.wall), self._miss(found), found))
             closest = min(tried, key=lambda trial: abs(trial.miss))
-            if abs(closest.miss) <= (TOLERANCE if len(tried) < _USUAL_SOLVES else _TABLE_STEP):
-                return closest.found
+            if abs(closest.miss) <= _tolerance_after(len(tried)):
+                break
             position = self._next(tried)
         return closest.found
 
-    def enough_or_refusal(self) -> Estimate:
-        """Once the steps have met their obstacle: a wall short of it whose flux meets the target."""
-        best = end = self._furthest()
-        if self._is_short(end) and end.plate.wall.viscosity > _STIFF * end.plate.bulk.viscosity:
-            best = self._highest(end)
-        if self._is_short(best):
-            message = say(
-                "The largest possible flux is {flux}, with the wall at {wall}. The wall can go no further than {end}. "
-                "{obstacle}",
-                flux=quantity(_rounded_inwards(best.heat_flux), _FLUX),
-                wall=celsius(best.wall),
-                end="that" if best is end else celsius(end.wall),
-                obstacle=self.steps.obstacle,
-            )
-            raise InputError(message, "heat_flux")
-        return best
+    def require_enough(self) -> None:
+        """Once the steps have met their obstacle: some wall short of it must give the flux."""
+        if self._meets_stiff_liquid():
+            self._along_curve(math.inf)
+        else:
+            self._enough_at_the_end()
 
     def require_some_flow(self, wall: float) -> None:
         try:
@@ -99,19 +90,59 @@ class _Search:
             position = (low + high) / 2
         return position if self.steps.reaches(position) else None
 
-    def _highest(self, end: Estimate) -> Estimate:
-        """A liquid may stiffen so much at a cold wall that its flux has a maximum before the end."""
-        walls = np.linspace((self.body.bulk + end.wall) / 2, end.wall, _SCAN_POINTS).tolist()
-        scan = [*map(self._solved, walls[:-1]), end]
-        best = int(np.argmax([self._miss(found) for found in scan]))
-        if self._is_short(scan[best]):
-            around = walls[max(best - 1, 0) : best + 2]
-            options = {"xatol": abs(walls[1] - walls[0]) / 20}
-            top = minimize_scalar(
-                lambda wall: -self._miss(self._solved(wall)), bounds=(min(around), max(around)), options=options
+    def _meets_stiff_liquid(self) -> bool:
+        return is_stiff(self.steps.layer.at(0), self.steps.layer.at(-1))
+
+    def _along_curve(self, aim: float) -> Estimate:
+        """With the target as the aim, the nearest wall that gives it. With an infinite aim, any that gives enough."""
+        self.steps.crossing(math.inf)
+        tried = [end := self._furthest()]
+        if aim > self.target and self._miss(end) >= 0:
+            return end
+        curve = FluxCurve(self.body, end)
+        while len(tried) < _MOST_SOLVES:
+            wall, expected = curve.nearest(math.exp(aim))
+            best = max(tried, key=self._miss)
+            if math.log(expected) < self.target and expected < (1 + _TABLE_STEP) * abs(best.heat_flux):
+                found = self._enough(self._highest_near(best, end), end)
+            else:
+                found = self._solved(wall)
+            tolerance = _tolerance_after(len(tried))
+            if -tolerance <= self._miss(found) <= aim - self.target + tolerance:
+                return found
+            tried.append(found)
+            curve.correct(found)
+        return min(tried, key=lambda found: abs(self._miss(found)))
+
+    def _highest_near(self, best: Estimate, end: Estimate) -> Estimate:
+        """The curve's maximum may be a little off, and a refusal must not be."""
+        tried, width = [best], _AROUND_TOP * abs(end.wall - self.body.bulk)
+
+        def shortfall(wall: float) -> float:
+            tried.append(self._solved(wall))
+            return -self._miss(tried[-1])
+
+        coldest, warmest = sorted((end.wall, self.body.bulk))
+        bounds = max(best.wall - width, coldest), min(best.wall + width, warmest)
+        minimize_scalar(shortfall, bounds=bounds, options={"xatol": width / 50})
+        return max(tried, key=self._miss)
+
+    def _enough_at_the_end(self) -> Estimate:
+        end = self._furthest()
+        return self._enough(end, end)
+
+    def _enough(self, best: Estimate, end: Estimate) -> Estimate:
+        if self._miss(best) < -TOLERANCE:
+            message = say(
+                "The largest possible flux is {flux}, with the wall at {wall}. The wall can go no further than {end}. "
+                "{obstacle}",
+                flux=quantity(_rounded_inwards(best.heat_flux), _FLUX),
+                wall=celsius(best.wall),
+                end="that" if best is end else celsius(end.wall),
+                obstacle=self.steps.obstacle,
             )
-            scan.append(self._solved(float(top.x)))
-        return max(scan, key=self._miss)
+            raise InputError(message, "heat_flux")
+        return best
 
     def _furthest(self) -> Estimate:
         """The solver may meet a state that the steps passed over, which then is the obstacle."""
@@ -126,11 +157,12 @@ class _Search:
         self.require_some_flow(wall)
         return self.body.estimate(wall)
 
-    def _is_short(self, found: Estimate) -> bool:
-        return self._miss(found) < -TOLERANCE
-
     def _miss(self, found: Estimate) -> float:
         return math.log(abs(found.heat_flux)) - self.target
+
+
+def _tolerance_after(solves: int) -> float:
+    return TOLERANCE if solves < _USUAL_SOLVES else _TABLE_STEP
 
 
 def _rounded_inwards(flux: float) -> float:

@@ -91,6 +91,20 @@ def test_a_flux_that_passes_a_maximum_takes_the_nearer_wall_and_ends_at_that_max
     assert largest_in(refusal) == approx(top, rel=2e-3)
 
 
+@pytest.mark.parametrize(
+    ("bulk", "height", "wall", "further"),
+    [
+        (99, 0.09, -2, -30),  # the flux rises again towards freezing
+        (99, 0.17, -7, -50),  # it falls by a quarter
+        (48.7, 0.3234, -27, -50),  # its maximum is a corner, where the layer ceases to be wholly turbulent
+    ],
+)
+def test_a_flux_just_short_of_a_maximum_takes_the_nearest_wall(bulk, height, wall, further):
+    flux, weaker = (run(SYRUPY, None, each, bulk, height).values["best_heat_flux"] for each in (wall, further))
+    assert flux < weaker < 0
+    assert run(SYRUPY, None, None, bulk, height, heat_flux=flux).values["wall_temperature"] == approx(wall, abs=0.5)
+
+
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(
     fluid=st.sampled_from([CO2, WATER, AIR, GLYCOL, OIL, ghajar("CO2")]),
