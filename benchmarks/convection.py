@@ -10,7 +10,7 @@ from CoolProp.CoolProp import PropsSI
 from scipy.integrate import solve_bvp
 
 import calculators
-from benchmarks.convection_estimate import against_the_release, given_flux, least_times
+from benchmarks.convection_estimate import against_the_release, given_fluxes, least_times
 from benchmarks.timing import Figure, show
 from benchmarks.validation.convection_cases import HEIGHT, Case, sweep
 
@@ -73,7 +73,7 @@ def figures() -> list[Figure]:
             whole < 3,
         ),
         against_the_release(cases[:_CASES_OF_ESTIMATE]),
-        *given_flux(cases[: 2 * _CASES_OF_ESTIMATE]),
+        *given_fluxes(),
     ]
 
 

@@ -45,9 +45,9 @@ def with_shapes(cases: Sequence[Case]) -> list[dict[str, Any]]:
     return [case.inputs() | inputs_of_shape(shapes[i % 3], lengths[i]) for i, case in enumerate(cases)]
 
 
-def sweep(count: int = 400) -> list[Case]:
+def sweep(count: int = 400, seed: int = 1979) -> list[Case]:
     """Heated and cooled in turn, by 0.1 to 400 K. Most straddle the peak; the first four are at 1.0001 Pc."""
-    random, cases = np.random.default_rng(1979), []
+    random, cases = np.random.default_rng(seed), []
     for index in range(count):
         substance, critical_pressure, coldest = FLUIDS[index % 2]
         pressure = critical_pressure * (1.0001 if index < 4 else 1 + 10 ** random.uniform(-4, 0))
