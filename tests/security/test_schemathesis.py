@@ -39,13 +39,14 @@ def own_ids(api):
         "glazings",
         "frames",
         "blinds",
-        "design-days",
         "fluids",
         "climates",
         "collectors",
     ):
         original = api.get(f"{kind}/", library="Starter")["results"][0]["id"]
         ids[kind] = api.post(f"{kind}/{original}/copy/", {"library": "Office", "name": "Own"}, 201)["id"]
+    days = {"library": "Office", "name": "Own", "heating": {"month": 1, "temperature": -12}}  # the starter has none
+    ids["design-days"] = api.post("design-days/", days, 201)["id"]
     return ids | {"records": ids["collectors"]}
 
 
