@@ -30,7 +30,7 @@ def bind(parts: Iterable[Path], bookmarks: Iterable[tuple[str, int]], about: Map
         for annotation in page.annotations or ():
             _make_jump(annotation.get_object(), writer)
     for title, number in bookmarks:
-        writer.add_outline_item(title, page_number=number - 1)
+        writer.add_outline_item(title=title, page_number=number - 1)
     writer.add_metadata(dict(about))
     writer.page_mode = "/UseOutlines"
     writer.write(target)
