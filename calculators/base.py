@@ -140,7 +140,7 @@ class Calculator(ABC, Generic[InputsT]):
         """
         result = self.calculate(inputs, progress)
         result.require_trustworthy()
-        result.declared = self.values
+        result.declared = self.values_led_by(result.answer)
         result.values = dict.fromkeys(value.name for value in self.values) | result.values
         if len(result.values) != len(self.values):
             raise TypeError(f"{self.name} returned undeclared values: {list(result.values)[len(self.values) :]}")
@@ -149,6 +149,9 @@ class Calculator(ABC, Generic[InputsT]):
             self._annotate(result, inputs, defaulted)
         result.illustrator = partial(self._illustrate_unobserved, inputs)
         return result
+
+    def values_led_by(self, answer: str) -> Sequence[Value]:
+        return sorted(self.values, key=lambda value: value.name != answer) if answer else self.values
 
     def _illustrate_unobserved(self, inputs: InputsT, result: Result) -> None:
         with reads.unobserved():

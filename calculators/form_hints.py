@@ -13,6 +13,8 @@ INLINE: dict[str, Any] = {"x-inline": True}
 """For a small model, of which a form has many: its usual fields stand side by side."""
 FOLDED: dict[str, Any] = {"x-folded": True}
 """For one of many records in a form: its rows, such as its layers, are one step away like its other figures."""
+IDENTIFIES: dict[str, Any] = {"x-identifies": True}
+"""For a record's field that says what it is. While that is filled, a picker does not offer its figures a new name."""
 
 
 @dataclass(frozen=True)

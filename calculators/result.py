@@ -129,6 +129,8 @@ class Result:
     drawings: list[Drawing] = field(default_factory=list)
     illustrator: Callable[["Result"], None] | None = field(default=None, repr=False, compare=False)
     """`Calculator.illustrate`, until it has been called. Those who want only numbers never pay for it."""
+    answer: str = ""
+    """The headline value to show first, where these inputs make the first declared one a given."""
 
     def illustrated(self) -> Self:
         """This result, with its drawings and subject tables added."""

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from calculators.convection.subject import fluid_name, length_kind
+from calculators.convection.subject import LIGHTEST_LIQUID, fluid_name, length_kind
 from calculators.drawings import Area, Dimension, Drawing, Label, Line, Part, Point, Style, arc, box
 from calculators.messages import say
 from calculators.quantities import TEMPERATURE, THICKNESS
 from calculators.records import Fluid
 from calculators.result import Result
 
-_LIGHTEST_LIQUID = 200  # kg/m³
 _STEPS = 24
 # As shares of the plate's height.
 _PLATE_SHOWN, _FLUID_SHOWN = 0.035, 1.1
@@ -32,7 +31,8 @@ def plate_drawing(result: Result, fluid: Fluid, wall: float, bulk: float, height
         return [point(thickness * step / _STEPS, laminar * (step / _STEPS) ** 4) for step in range(_STEPS + 1)]
 
     def thick(what: str, thickness: float) -> str:
-        return say("{what} layer, {thickness:.3g}", what=what, thickness=(thickness, THICKNESS))
+        where = " while laminar" if laminar < height else ""
+        return say("{what} layer{where}, {thickness:.3g}", what=what, where=where, thickness=(thickness, THICKNESS))
 
     arrow = max(thermal, moving) + 0.06 * height
     parts: list[Part] = [
@@ -95,7 +95,7 @@ def _round_words(result: Result, body: str) -> str:
 
 
 def _fluid_area(result: Result, fluid: Fluid, outline: list[Point]) -> Area:
-    is_dense = float(result.tables["properties"]["density"][0] or 0) >= _LIGHTEST_LIQUID
+    is_dense = float(result.tables["properties"]["density"][0] or 0) >= LIGHTEST_LIQUID
     return Area(outline, "water" if is_dense else "air", fluid_name(fluid), faded=is_dense)
 
 

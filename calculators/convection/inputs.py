@@ -68,7 +68,7 @@ class ConvectionInputs(Inputs):
     flux_chart: bool = Field(
         True,
         title="Chart the flux against the wall temperature",
-        description="It takes about twenty further solutions.",
+        description="It takes twenty to thirty further solutions.",
         json_schema_extra=ADVANCED,
     )
 

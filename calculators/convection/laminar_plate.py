@@ -21,7 +21,7 @@ def add_laminar_plate(result: Result, inputs: ConvectionInputs, body: Body, foun
     plate = found.plate
     method = ReferenceMethod(body.fluid, plate, inputs.shortcut_gradient)
     result.values |= _values(plate, body.fluid.pseudocritical_temperature)
-    _add_regime(result, method, body, found)
+    _add_regime(result, method, body, found, caveats.in_words(found, inputs.heat_flux))
     add_shortcuts(result, method, inputs.reference_fraction)
     fraction = FILM if inputs.reference_fraction is None else inputs.reference_fraction
     constant = with_constant_properties(plate, method.states(np.array([fraction])).at(0))
@@ -50,7 +50,7 @@ def _values(plate: Plate, peak: float | None) -> dict[str, Scalar]:
     }
 
 
-def _add_regime(result: Result, method: ReferenceMethod, body: Body, found: Estimate) -> None:
+def _add_regime(result: Result, method: ReferenceMethod, body: Body, found: Estimate, best: str) -> None:
     """The best estimate allows for either end of the range, so only turbulence near the critical point is a warning."""
     plate, kind = found.plate, length_kind(body.length)
     level: Level = "note"
@@ -64,12 +64,13 @@ def _add_regime(result: Result, method: ReferenceMethod, body: Body, found: Esti
             "range. Use the {best}.",
             laminar=(plate.height_at(LAMINAR_RAYLEIGH), kind),
             height=(plate.height, kind),
-            best=caveats.in_words(found),
+            best=best,
         )
         if caveats.is_near_critical(body, found):
             level = "warning"
             message += say(
-                " Allow {allowed:g} % either way: no measurement near the critical point was available to test it.",
+                " Allow {allowed:g} % either way in its coefficient: no measurement near the critical point was "
+                "available to test it.",
                 allowed=caveats.uncertainty(body, found),
             )
     elif plate.rayleigh < THIN_LAYER_RAYLEIGH:
@@ -79,11 +80,11 @@ def _add_regime(result: Result, method: ReferenceMethod, body: Body, found: Esti
             "layer is not thin, and the laminar values are too low. The {best}, allows for that.",
             rayleigh=plate.rayleigh,
             height=(plate.height_at(THIN_LAYER_RAYLEIGH), kind),
-            best=caveats.in_words(found),
+            best=best,
         )
     else:
         result.values["regime"] = "laminar"
         return
     result.values["regime"] = regime
     result.warnings.append(Warning(code, message, level))
-    result.labels = {value.name: f"{value.label} (out of range)" for value in LAMINAR}
+    result.labels |= {value.name: f"{value.label} (out of range)" for value in LAMINAR}

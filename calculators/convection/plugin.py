@@ -113,7 +113,7 @@ class Convection(Calculator[ConvectionInputs]):
         wall = values["wall_temperature"]
         result.drawings.append(_SHAPES[inputs.shape].draw(result, fluid, wall, inputs.bulk_temperature, inputs.length))
         if inputs.flux_chart:
-            add_flux_chart(result, body, wall - ABSOLUTE_ZERO, values["best_heat_flux"])
+            add_flux_chart(result, body, flux_given=inputs.heat_flux is not None)
 
     def calculate(self, inputs: ConvectionInputs, progress: Progress) -> Result:
         body, flux = inputs.body(), inputs.heat_flux
@@ -121,6 +121,7 @@ class Convection(Calculator[ConvectionInputs]):
         result = Result(_values(inputs, body, found), checks=list(found.plate.solution.checks))
         if flux is not None:
             result.checks.append(Check("given flux reached", found.heat_flux / flux - 1, _FLUX_LIMIT))
+            result.answer, result.labels["best_heat_flux"] = "wall_temperature", "Given heat flux"
         result.require_trustworthy()
         progress(0.5)
         if inputs.pressure is None and body.fluid.pressure is not None:
@@ -128,7 +129,7 @@ class Convection(Calculator[ConvectionInputs]):
             result.assumptions.append(Assumption("pressure", body.fluid.pressure, reason, kind=PRESSURE))
 
         result.warnings += declarations.fluid_warnings(body.fluid, *sorted((found.wall, body.bulk)))
-        result.warnings += caveats.warnings(body, found, flux_given=flux is not None)
+        result.warnings += caveats.warnings(body, found, flux)
         if inputs.shape == PLATE:
             add_laminar_plate(result, inputs, body, found)
         else:

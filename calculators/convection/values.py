@@ -29,10 +29,10 @@ _BEST = (
     Value("best_regime", "Regime", TEXT, True, "Of the best estimate: laminar, transitional or turbulent."),
     Value(
         "best_uncertainty",
-        "Uncertainty, either way",
+        "Coefficient's uncertainty",
         PERCENT,
         True,
-        "Of the mean coefficient. A judgement, not a measured bound.",
+        "Either way, and so also of the flux at this wall temperature. A judgement, not a measured bound.",
     ),
     Value("best_coefficient", "Mean coefficient", HEAT_TRANSFER_COEFFICIENT, True, "That of the best estimate."),
     Value("best_heat_flow_per_width", "Heat flow per width", POWER_PER_WIDTH, True, "From one face of a plate."),

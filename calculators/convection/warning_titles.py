@@ -5,6 +5,7 @@ WARNING_TITLES = {
     "extrapolated": "Beyond the correlation's range",
     "low_pressure": "Very low pressure",
     "near_critical": "Near the critical point",
+    "radiation": "Radiation left out",
     "refused_cases": "Cases left out of the fit",
     "turbulent": "No longer laminar",
     "viscosity_ratio": "Viscosity varies tenfold",

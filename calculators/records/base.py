@@ -69,6 +69,11 @@ class Record(Inputs):
         return after
 
     @classmethod
+    def advice_on_unknown(cls, name: str, hint: str) -> str:
+        """What follows the refusal of a name, with a leading blank. `hint` offers the nearest names, if any is near."""
+        return hint
+
+    @classmethod
     def has_consequences(cls) -> bool:
         return any("with_consequences" in vars(each) for each in cls.__mro__ if each is not Record)
 

@@ -1,5 +1,6 @@
 """A fluid, by the model that gives its properties."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated, Literal, Self
@@ -7,7 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from calculators.errors import InputError, Problem
-from calculators.form_hints import required_when
+from calculators.form_hints import IDENTIFIES, required_when
 from calculators.inputs import Inputs, choices, unlikely
 from calculators.messages import say, term
 from calculators.physics.constants import FLUID_MODELS
@@ -35,6 +36,7 @@ _FIELDS_OF_MODEL = {
 _FOR_THE_MODEL = {model: "for the model " + term(repr(model), f"“{words}”") for model, words in FLUID_MODELS.items()}
 
 _GLYCOLS = ("MEG", "MPG")
+_SOUNDS_LIKE_GLYCOL = re.compile(r"(?i)gly[ck]ol|(?<![a-z])m[ep]g(?![a-z])")
 
 _OF_A_GLYCOL = required_when(model="coolprop", substance=(*_GLYCOLS, *map(str.lower, _GLYCOLS)))
 _OF_A_SUBSTANCE = required_when(model=("coolprop", "ghajar-1979"))
@@ -86,7 +88,7 @@ class Fluid(Record):
     substance: Name | None = Field(
         None,
         description="Such as CO2, Water or R114. MEG is ethylene glycol in water, and MPG propylene glycol.",
-        json_schema_extra=_OF_A_SUBSTANCE,
+        json_schema_extra=_OF_A_SUBSTANCE | IDENTIFIES,
     )
     mass_fraction: Annotated[float, FRACTION(at_least=0.1, at_most=0.6)] | None = Field(
         None, description="Of the glycol, from 0.1 to 0.6; by mass, not by volume.", json_schema_extra=_OF_A_GLYCOL
@@ -113,6 +115,19 @@ class Fluid(Record):
         if not self.glycol:
             self.forbid("mass_fraction", because="except for the glycols MEG and MPG, from CoolProp")
         return self
+
+    @classmethod
+    def advice_on_unknown(cls, name: str, hint: str) -> str:
+        if _SOUNDS_LIKE_GLYCOL.search(name):
+            return hint + say(
+                " For any share of glycol in water, give the substance MEG (ethylene) or MPG (propylene) with its "
+                "{fraction}.",
+                fraction=term("mass_fraction", "mass fraction"),
+            )
+        return hint or (
+            " A pure fluid can be given by its substance in CoolProp. A blend or brine that CoolProp lacks needs a "
+            "table of its properties, or constant ones."
+        )
 
     @property
     def glycol(self) -> str | None:

@@ -77,7 +77,7 @@ class Finder:
 
     def row(self, kind: str, name: str) -> Record:
         """The record called `name` or `library/name`, or with that id. An empty `kind` stands for any."""
-        visible = self._visible(kind)
+        visible, model = self._visible(kind), records.RECORD_TYPES.get(kind, records.Record)
         kind = label_of(kind) or "record"
         if len(label := references.label_of(storable_text(name))) > 2 * LONGEST_NAME + 1:
             raise InputError(f"{quoted(name)} is too long for the name of a {kind}.")
@@ -88,7 +88,8 @@ class Finder:
             if label != name or Record.history.filter(id=id_).exists():
                 raise InputError(f"There is no {kind} {quoted(label)}: it is deleted, or not shared with you.")
         if self._is_surely_unknown(name) or not (found := self._nearest_called(visible, name)):
-            raise InputError(f"There is no {kind} called {quoted(name)}.{self._hint(visible, kind, name)}")
+            advice = model.advice_on_unknown(name, self._hint(visible, kind, name))
+            raise InputError(f"There is no {kind} called {quoted(name)}." + advice)
         self._require_uncontested(visible, name, found)
         if len(kinds := {row.kind for row in found}) > 1:
             raise InputError(f"{quoted(name)} names a {' and a '.join(sorted(kinds))}. Say which kind.", "kind")

@@ -60,6 +60,8 @@ WORDS_FOR = {
     "softwood frame, hardwood frame": "wooden frame, wood frame",
     "passive-house": "passivhaus",
     "ground slab": "slab on grade, slab on ground, ground floor",
+    "ethylene glycol": "meg, monoethylene glycol, antifreeze",
+    "propylene glycol": "mpg, monopropylene glycol, antifreeze",
 }
 _BRITISH = {"fiber": "fibre", "vapor": "vapour", "aluminum": "aluminium"}
 _LONGEST_PHRASE = 3
@@ -97,7 +99,8 @@ def _begins(word: str, typed: str, head: int) -> bool:
 
 
 def _has_in_either_spelling(word: str) -> Q:
-    return Q(*(("key__icontains", each) for each in sorted({word, _british(word)})), _connector=Q.OR)
+    spellings = {word, _british(word), re.sub(r"(?<=\d)%", " %", word)}
+    return Q(*(("key__icontains", each) for each in sorted(spellings)), _connector=Q.OR)
 
 
 def _has_whole_words(name: str) -> Q:

@@ -26,6 +26,12 @@ EDITS = {
 }
 
 
+def test_one_substance_is_not_offered_the_name_of_another(page):
+    page.goto(f"{FORM}convection")
+    field(page, "Fluid").fill("R454B")
+    expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["Type in a new fluid “R454B”"])
+
+
 def new_wall(page):
     """200 mm with k = 0.8, typed in, and a resistance of 2."""
     page.goto(f"{FORM}ztransfer&example=none")

@@ -51,6 +51,17 @@ def test_each_search_finds_a_teams_own_records_too(ada, pages, api):
     assert listed["name"] == "Mineral wool 35"
 
 
+@pytest.mark.parametrize("typed", ["MEG 30", "ethylene glycol 30%"])
+def test_a_glycol_is_found_as_people_write_it(ada, typed):
+    assert names(typed) == {"Ethylene glycol 30 %"}
+
+
+@pytest.mark.parametrize(("name", "advice"), [("R454B", "needs a table"), ("INCOMP::MEG-20%", "its mass_fraction")])
+def test_a_fluid_that_no_library_has_gets_a_way_forward(ada, name, advice):
+    with pytest.raises(InputError, match=advice):
+        Finder(ada).row("fluid", name)
+
+
 def test_a_trade_word_finds_no_strangers(ada):
     put(ada, new_library(ada), "Stone steps")
     assert "Stone steps" not in names("styrofoam")

@@ -92,7 +92,9 @@ class StudyView(ResultView):
     @property
     def ranges(self) -> list[Range]:
         """The study's answer: how far each leading value goes."""
-        return [found for name in self.leading if (found := self.range_of(name))]
+        first = next((each["name"] for each in self.layout.get("ranges", ())), None)
+        ranges = [found for name in self.leading if (found := self.range_of(name))]
+        return sorted(ranges, key=lambda each: each.name != first)
 
     @property
     def headlines(self) -> list[Figure]:

@@ -106,6 +106,8 @@ def _summed_up(result: Result, curves: Sequence[str], known: dict[str, dict[str,
     # Once one case has spelled the assumptions out, the keys alone tell which of them the others share.
     shared = {f"{a.input} {a.value!r} {a.reason}": {} if known is not None else asdict(a) for a in result.assumptions}
     shared |= {f"{name}: {label}": {"relabels": name, "label": label} for name, label in result.labels.items()}
+    if result.answer:
+        shared[f"answer: {result.answer}"] = {"answer": result.answer}
     checks = {check.name: (abs(float(check.error)), float(check.limit)) for check in result.checks}
     return {"rows": [row], "messages": messages, "checks": checks, "shared": shared}
 

@@ -49,6 +49,7 @@ def gather(study: Study[Any], batches: list[batch.Batch], inputs: list[Column], 
         raise CalculationError(f"{len(rows)} of the study's {study.case_count} cases were stored.")
 
     labels = {item["relabels"]: item["label"] for item in shared if "relabels" in item}
+    answer = next((item["answer"] for item in shared if "answer" in item), "")
     outputs = {
         v.name: Column(v.name, labels.get(v.name, v.label), v.kind, [row.get("values", {}).get(v.name) for row in rows])
         for v in study.calculator.values
@@ -78,11 +79,20 @@ def gather(study: Study[Any], batches: list[batch.Batch], inputs: list[Column], 
             if "input" in item
         ],
         declared=_VALUES,
-        leading=[outputs[value.name] for value in study.calculator.values if value.headline],
+        leading=[outputs[value.name] for value in study.calculator.values_led_by(answer) if value.headline],
         portraits=[row.get("portrait") for row in rows],
     )
-    plots.add_charts(result, study, drawn, outputs, rows)
+    leading = [column.name for column in result.leading]
+    if answer:  # then some headlines only repeat what was given
+        leading = [name for name in leading if name == answer or _tells_more(outputs[name], drawn)]
+    plots.add_charts(result, study, study.plot or leading, drawn, outputs, rows)
     return result
+
+
+def _tells_more(value: Column, inputs: list[Column]) -> bool:
+    found = {case: cell for case, cell in enumerate(value.cells) if cell is not None}
+    is_given = any(all(column.cells[case] == cell for case, cell in found.items()) for column in inputs)
+    return len(set(found.values())) > 1 and not is_given
 
 
 def _ranges(columns: list[Column]) -> Iterator[dict[str, Any]]:

@@ -21,11 +21,16 @@ _LEAST_MAP_SIDE = 3
 
 
 def add_charts(
-    result: Result, study: Study[Any], inputs: list[Column], outputs: Mapping[str, Column], rows: Sequence[Row]
+    result: Result,
+    study: Study[Any],
+    plotted: Sequence[str],
+    inputs: list[Column],
+    outputs: Mapping[str, Column],
+    rows: Sequence[Row],
 ) -> None:
     changing = [column for column in inputs if len(set(column.cells)) > 1] or inputs[:1]
     numeric = sorted(filter(_is_numeric, changing), key=lambda column: -len(set(column.cells)))
-    for name in dict.fromkeys(study.plot or [value.name for value in study.calculator.values if value.headline]):
+    for name in dict.fromkeys(plotted):
         if name in study.curves:
             _curves(result, name, _names(changing, len(rows)), rows)
             continue

@@ -112,7 +112,7 @@ def celsius(kelvins: float) -> Message:
 
 def both_scales(kelvins: float) -> Message:
     text = f"{celsius(kelvins)} ({(kelvins + ABSOLUTE_ZERO) * 1.8 + 32:.6g} °F)"
-    return quantity(round(kelvins + ABSOLUTE_ZERO, 9), _TEMPERATURE, text=text)
+    return quantity(round(kelvins + ABSOLUTE_ZERO, 6), _TEMPERATURE, text=text)
 
 
 def pascals(pressure: float, digits: str = "g") -> Message:

@@ -59,7 +59,7 @@ export function control(place, attributes, { opens = `${place.path}#figures` } =
   }
   function offers(words) {
     const earlier = inside(place.as({ value: was }));
-    const canCopy = words && !isEmpty(was) && earlier && hasAllFigures(earlier);
+    const canCopy = words && !isEmpty(was) && earlier && hasAllFigures(earlier) && !saysWhatItIs(earlier);
     const figures = canCopy && entriesKept(earlier.fields, (name) => isModel(was) || !DESCRIPTIVE.includes(name));
     return [
       { text: words ? `Type in a new ${label} “${words}”` : `Type in a new ${label}`, take: () => typeIn(words ? { name: words } : {}, `Started a new ${label}.`) },
@@ -84,6 +84,9 @@ export function goBack(place) {
 }
 
 const hasAllFigures = (record) => record.held.every((name) => DESCRIPTIVE.includes(name));
+
+/** CO2 under the name R454B would still be CO2. */
+const saysWhatItIs = (record) => shownFields(record).some((name) => record.child(name).node["x-identifies"] && record.fields[name]);
 
 /** Turns a changed library record into one that is typed in, with its name at hand, so that it can be saved. */
 function copier(place, record) {
