@@ -1,5 +1,6 @@
 """API tokens. Only their hashes are stored."""
 
+import base64
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
@@ -11,6 +12,7 @@ from django.utils import timezone
 from knox import auth
 from knox.models import AuthToken
 from knox.settings import knox_settings
+from rest_framework.authentication import get_authorization_header
 from rest_framework.exceptions import AuthenticationFailed
 
 from calculators.errors import InputError
@@ -62,7 +64,31 @@ def _without_waiting() -> Iterator[None]:
         connection.connection.execute(f"PRAGMA busy_timeout = {int(usual)}")
 
 
+def _password_in(credentials: bytes) -> bytes:
+    """The name counts for nothing, since the token says whose it is."""
+    try:
+        return base64.b64decode(credentials).rpartition(b":")[2]
+    except ValueError:
+        return b""
+
+
 class TokenAuthentication(auth.TokenAuthentication):
+    """After ``Token`` or ``Bearer``, or as the password of Basic. A 401 never offers Basic, so no browser prompts."""
+
+    def authenticate(self, request: Any) -> Any:
+        scheme, _, credentials = get_authorization_header(request).strip().partition(b" ")
+        if scheme.lower() not in (b"bearer", b"basic"):
+            return super().authenticate(request)
+        is_basic = scheme.lower() == b"basic"
+        try:
+            return self.authenticate_credentials((_password_in(credentials) if is_basic else credentials).strip())
+        except AuthenticationFailed:
+            if request._request.user.is_authenticated:  # the header is that of a proxy with a sign-in of its own
+                return None
+            if is_basic:
+                raise AuthenticationFailed("Invalid token. Give an API token as the password.") from None
+            raise
+
     def authenticate_credentials(self, token: bytes) -> Any:
         # knox would fail on bytes that are not UTF-8, and PostgreSQL on a NUL.
         if not token.isalnum():

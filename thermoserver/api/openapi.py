@@ -58,5 +58,5 @@ class _TokenScheme(OpenApiAuthenticationExtension):
     priority = 1
 
     def get_security_definition(self, auto_schema: AutoSchema) -> dict[str, str]:
-        description = "The word `Token`, a blank, and a token from `thermoserver token NAME`."
+        description = "`Token` or `Bearer`, a blank, and a token from `thermoserver token NAME`. Or Basic's password."
         return {"type": "apiKey", "in": "header", "name": "Authorization", "description": description}

@@ -1,5 +1,6 @@
 """The routes for calculators, runs and studies."""
 
+import re
 from dataclasses import asdict
 from functools import partial
 from typing import Any, Literal
@@ -11,7 +12,6 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema
 from pydantic import Field
 from rest_framework import exceptions, mixins, status, viewsets
 from rest_framework.decorators import action, api_view
-from rest_framework.generics import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import BaseRouter
@@ -31,14 +31,15 @@ from thermoserver.api.streaming import StreamingView
 from thermoserver.api.waiting import WAIT, after_accepting, seconds_to_wait
 from thermoserver.audit import cases, compare, rerun, verify
 from thermoserver.core import heavy
-from thermoserver.core.api import UUID_PATTERN, FileNegotiation
+from thermoserver.core.api import FileNegotiation
 from thermoserver.core.paging import CountedPaginator
 from thermoserver.display import plugins
 from thermoserver.queue import endings
 from thermoserver.queue.state import queue_state
 from thermoserver.queue.waiting import wait_for
+from thermoserver.reports import register as run_register
 from thermoserver.review import checks, cover
-from thermoserver.runs import submit, text_input, title_blocks
+from thermoserver.runs import short_ids, submit, text_input, title_blocks
 from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run
 
@@ -48,9 +49,17 @@ _KEY = OpenApiParameter(
 _EXPORT_OPTIONS = [
     OpenApiParameter("extension", str, OpenApiParameter.PATH, enum=list(reports.MEDIA_TYPES)),
     OpenApiParameter("units", str, enum=["si", "ip"], description="By default the caller's. JSON is always SI."),
-    OpenApiParameter("table", str, description="For CSV: this table alone."),
+    OpenApiParameter("table", str, description="For CSV and XLSX: this table alone."),
     OpenApiParameter("appendix", bool, default=False, description="For PDF: with its appendices."),
 ]
+_REGISTER: dict[str, Any] = {
+    "responses": {(200, "*/*"): OpenApiTypes.BINARY},
+    "filters": True,
+    "parameters": [
+        OpenApiParameter("format", str, enum=list(run_register.FORMATS), default="csv"),
+        OpenApiParameter("units", str, enum=["si", "ip"], description="By default the caller's."),
+    ],
+}
 
 
 def download(content: bytes, title: str, extension: str, fallback: str = "thermoserver") -> HttpResponse:
@@ -110,12 +119,23 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
     filterset_class = RunFilter
     request_model = submit.RunRequest
     content_negotiation_class = FileNegotiation
+    lookup_value_regex = short_ids.PATTERN
 
     def get_queryset(self) -> QuerySet[Run]:
         runs = Run.objects.visible_to(self.user)
         if self.action == "list":
             return runs.listed(studies=self.request_model is submit.StudyRequest).for_listing(brief=self._is_brief)
+        if self.action == "register":
+            return runs.listed(studies=self.request_model is submit.StudyRequest)
         return runs.select_related("title_block", "owner", "team", "shared_with", "input")
+
+    def get_object(self) -> Run:
+        return self._found(self.kwargs["pk"])
+
+    def _found(self, start: str) -> Run:
+        if (run := short_ids.find(self.get_queryset(), start)) is None:
+            raise exceptions.NotFound("No Run matches the given query.")
+        return run
 
     def filter_queryset(self, runs: QuerySet[Any, Any]) -> QuerySet[Any, Any]:
         if self.action != "list":
@@ -149,6 +169,17 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
         wait_for(run, seconds_to_wait(request))
         return Response(self._shown(run))
 
+    @extend_schema(operation_id="runs_register", **_REGISTER)
+    @action(detail=False, url_path="export")
+    def register(self, request: Request) -> HttpResponse:
+        """All that pass the list's filters, a row each, with their marks and values."""
+        runs, options = super().filter_queryset(self.get_queryset()), request.query_params
+        if (extension := options.get("format") or "csv") == "xlsx":
+            heavy.hand_over(request)
+        heavy.hand_over_if_many(request, runs)
+        content = run_register.write(runs, extension, options.get("units") or self.user.units)
+        return download(content, "studies" if self.request_model is submit.StudyRequest else "runs", extension)
+
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def cancel(self, request: Request, pk: str) -> Response:
@@ -176,8 +207,13 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
     @action(detail=True, methods=["patch"])
     def cover(self, request: Request, pk: str) -> Response:
         """Change the title, project, team, tags and marks that stand beside the run."""
-        run = self.get_object()
-        cover.change(self.user, run, cover.CoverChange.parse(self.body))
+        run, body = self.get_object(), self.body
+        if isinstance(start := body.get("superseded_by"), str) and re.fullmatch(short_ids.PATTERN, start):
+            if successor := short_ids.find(Run.objects.visible_to(self.user), start, "superseded_by"):
+                body["superseded_by"] = successor.pk
+            elif len(start) < len(run.pk.hex):
+                raise InputError("There is no such run.", "superseded_by")
+        cover.change(self.user, run, cover.CoverChange.parse(body))
         return Response(self._shown(run))
 
     @extend_schema(request=checks.CheckRequest, responses={201: RunSerializer})
@@ -209,11 +245,11 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
         title_blocks.comment(self.user, run, title_blocks.CommentRequest.parse(self.body))
         return Response(self._shown(run), status.HTTP_201_CREATED)
 
-    @extend_schema(responses=dict, parameters=[OpenApiParameter("other", OpenApiTypes.UUID, OpenApiParameter.PATH)])
-    @action(detail=True, url_path=f"compare/(?P<other>{UUID_PATTERN})")
+    @extend_schema(responses=dict, parameters=[OpenApiParameter("other", str, OpenApiParameter.PATH)])
+    @action(detail=True, url_path=f"compare/(?P<other>{short_ids.PATTERN})")
     def compare(self, request: Request, pk: str, other: str) -> Response:
         """The inputs and values of two runs, side by side."""
-        runs = self.get_object(), get_object_or_404(self.get_queryset(), pk=other)
+        runs = self.get_object(), self._found(other)
         hand_over_if_large(request, *runs)
         return Response(compare.compare(*runs))
 
@@ -237,7 +273,8 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
 
 
 @extend_schema_view(
-    create=extend_schema(request=submit.StudyRequest, responses={202: RunSerializer}, parameters=[WAIT, _KEY])
+    register=extend_schema(operation_id="studies_register", **_REGISTER),
+    create=extend_schema(request=submit.StudyRequest, responses={202: RunSerializer}, parameters=[WAIT, _KEY]),
 )
 class StudyViewSet(RunViewSet):
     request_model = submit.StudyRequest

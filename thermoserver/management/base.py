@@ -1,13 +1,11 @@
 """What the commands share."""
 
 import json
-import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
-from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
 from django.core.management import BaseCommand
@@ -26,6 +24,7 @@ from thermoserver.core.terminal import FAILED as FAILED
 from thermoserver.core.terminal import REFUSED as REFUSED
 from thermoserver.core.terminal import printable as printable
 from thermoserver.core.text_files import LARGEST_FILE
+from thermoserver.runs import short_ids
 from thermoserver.runs.models import Run
 
 
@@ -65,14 +64,8 @@ class Command(BaseCommand):
 
     def find_run(self, start: str) -> Run:
         """By its id, or by the first characters of it."""
-        digits = start.lower().replace("-", "")
-        if re.fullmatch("[0-9a-f]{4,32}", digits):
-            ends = UUID(digits.ljust(32, "0")), UUID(digits.ljust(32, "f"))
-            found = list(Run.objects.visible_to(self.acting_user()).filter(pk__range=ends)[:2])
-            if len(found) > 1:
-                raise InputError(f"Several runs have an id that starts with {start}.")
-            if found:
-                return found[0]
+        if run := short_ids.find(Run.objects.visible_to(self.acting_user()), start):
+            return run
         raise InputError(f"There is no run {quoted(start)}.")
 
     def print_json(self, value: Any) -> None:

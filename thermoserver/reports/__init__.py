@@ -30,7 +30,7 @@ ALWAYS_HEAVY = ("pdf", "xlsx")
 def export(
     user: User, run: Run, extension: str, units: str | None = None, table: str | None = None, *, appendix: bool = False
 ) -> bytes:
-    """`units` are by default the user's; JSON is always SI. `table` is for CSV, and `appendix` for PDF."""
+    """`units` are by default the user's; JSON is always SI. `table` is for sheets, `appendix` for PDF."""
     if extension not in MEDIA_TYPES:
         raise InputError(f"Must be one of {', '.join(MEDIA_TYPES)}, not {quoted(extension)}.", "format")
     if (units := units or user.units) not in User.Units.values:
@@ -46,5 +46,5 @@ def export(
         report = contents.of_run(run, view, outdated, appendix=appendix, reader=user)
         return typeset(report, fonts.installed(settings.DATA_FOLDER / "fonts"))
     if extension == "xlsx":
-        return sheets.write_xlsx(run, view, outdated)
+        return sheets.write_table_xlsx(run, view, table, outdated) if table else sheets.write_xlsx(run, view, outdated)
     return sheets.write_csv(run, view, table, outdated)

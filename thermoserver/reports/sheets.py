@@ -26,11 +26,11 @@ from thermoserver.runs.stored_study import named_cases, shown_inputs
 Row = list[Any]
 
 _MOST_ROWS = 2**20 - 1  # Excel's limit, less the heading
-_MOST_CELLS = 4_000_000
+MOST_CELLS = 4_000_000
 
 
 def write_xlsx(run: Run, view: ResultView, outdated: list[str]) -> bytes:
-    _require_fitting(view)
+    _require_fitting(view.tables)
     compared = alternatives_of(run, view, view.units)
     sheets: dict[str, Iterable[Row]] = {"Results": _values(view, outdated)}
     sheets |= {table.name: _table(table, labelled=True) for table in view.tables}
@@ -40,29 +40,46 @@ def write_xlsx(run: Run, view: ResultView, outdated: list[str]) -> bytes:
     return tabular.xlsx_bytes(sheets)
 
 
+def write_table_xlsx(run: Run, view: ResultView, only: str, outdated: list[str]) -> bytes:
+    _require_fitting([view.all_tables[only]] if only in view.all_tables else [])
+    return tabular.xlsx_bytes({only: _part(run, view, only, outdated, labelled=True)})
+
+
 def write_csv(run: Run, view: ResultView, only: str | None, outdated: list[str]) -> bytes:
     """One table, or all below each other. A study's cases say it all, so they stand alone."""
+    if only := only or ("cases" if run.tabulates_cases else None):
+        return tabular.csv_bytes(_part(run, view, only, outdated, labelled=False))
+    parts = _parts(run, view, outdated, labelled=False)
+    return tabular.csv_bytes(row for name, rows in parts.items() for row in chain([[name]], rows, [[]]))
+
+
+def _part(run: Run, view: ResultView, name: str, outdated: list[str], *, labelled: bool) -> Iterable[Row]:
+    """By name, a table that is otherwise only drawn can be had too."""
+    parts = _parts(run, view, outdated, labelled=labelled)
+    parts |= {key: _table(table, labelled=labelled) for key, table in view.all_tables.items() if key not in parts}
+    if name not in parts:
+        raise InputError(f"There is no table {quoted(name)}. There are: {', '.join(parts)}.", "table")
+    return parts[name]
+
+
+def _parts(run: Run, view: ResultView, outdated: list[str], *, labelled: bool) -> dict[str, Iterable[Row]]:
     compared = alternatives_of(run, view, view.units)
     parts: dict[str, Iterable[Row]] = {"values": _values(view, outdated)}
-    parts |= {table.name: _table(table, labelled=False) for table in view.tables}
+    parts |= {table.name: _table(table, labelled=labelled) for table in view.tables}
     further = {"About": _about(run, view), "Inputs": _inputs(run, view, compared)} | _further_sheets(
         run, view, compared
     )
     for title, rows in further.items():
         name = title.lower().replace(" ", "_")
         parts[f"run_{name}" if name in parts else name] = rows
-    if only := only or ("cases" if run.tabulates_cases else None):
-        if only not in parts:
-            raise InputError(f"There is no table {quoted(only)}. There are: {', '.join(parts)}.", "table")
-        return tabular.csv_bytes(parts[only])
-    return tabular.csv_bytes(row for name, rows in parts.items() for row in chain([[name]], rows, [[]]))
+    return parts
 
 
-def _require_fitting(view: ResultView) -> None:
-    cells = sum(table.length * len(table.columns) for table in view.tables)
-    if cells > _MOST_CELLS or any(table.length > _MOST_ROWS for table in view.tables):
+def _require_fitting(tables: list[TableView]) -> None:
+    cells = sum(table.length * len(table.columns) for table in tables)
+    if cells > MOST_CELLS or any(table.length > _MOST_ROWS for table in tables):
         raise InputError(
-            f"Its tables have {grouped(cells)} cells. A workbook takes {grouped(_MOST_CELLS)}, "
+            f"Its tables have {grouped(cells)} cells. A workbook takes {grouped(MOST_CELLS)}, "
             f"and {grouped(_MOST_ROWS)} rows in a sheet. Export it as CSV.",
             "format",
         )

@@ -12,6 +12,12 @@ from thermoserver.runs.log import log_of
 from thermoserver.runs.models import Run
 
 
+def _marks(run: Run) -> str:
+    block = run.title_block
+    marks = {"checked": block.checked, "issued": block.issued, "superseded": block.superseded_by_id}
+    return ", ".join(name for name, mark in (marks | {"archived": block.archived}).items() if mark)
+
+
 class Command(base.Command):
     help = "List runs and studies, or show, cancel, re-run, mark, check or compare them. The start of an id is enough."
 
@@ -96,10 +102,10 @@ class Command(base.Command):
             self.print_json([run_json.listed(run) for run in latest])
         else:
             rows = (
-                (str(r.pk)[:8], when(r.created), r.calculator, r.status, r.owner, r.title_block.project, r)
+                (str(r.pk)[:8], when(r.created), r.calculator, r.status, _marks(r), r.owner, r.title_block.project, r)
                 for r in latest
             )
-            self.table(["Id", "Submitted", "Calculator", "Status", "Owner", "Project", "Title"], rows)
+            self.table(["Id", "Submitted", "Calculator", "Status", "Marks", "Owner", "Project", "Title"], rows)
 
     def _show(self, run: Run) -> None:
         described = run_json.whole(run, self.acting_user())
