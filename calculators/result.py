@@ -2,19 +2,24 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal, Self
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 
+from calculators import data_frames
 from calculators.charts import Chart
 from calculators.drawings import Drawing
-from calculators.errors import CalculationError
+from calculators.errors import CalculationError, quoted
 from calculators.messages import parts_by_text
 from calculators.physics.check import Check as Check
 from calculators.quantities import Kind
 
+if TYPE_CHECKING:
+    import pandas
+
 LAYOUT_VERSION = 1
+_MOST_VALUES_IN_BRIEF = 3
 
 Scalar = float | int | str | None
 Cells = np.ndarray | Sequence[Scalar]
@@ -113,7 +118,7 @@ class Assumption:
     """Like `label`, taken from the input model when `input` is one of its fields."""
 
 
-@dataclass
+@dataclass(repr=False)
 class Result:
     values: dict[str, Scalar]
     tables: dict[str, Table] = field(default_factory=dict)
@@ -138,6 +143,15 @@ class Result:
         if illustrator:
             illustrator(self)
         return self
+
+    def frame(self, name: str) -> "pandas.DataFrame":
+        """A table, in SI. ``.attrs["units"]`` has each column's unit."""
+        # Illustrating adds tables, which must not happen to a caller who is going through them.
+        return data_frames.frame((replace(self, illustrator=None) if name in self.tables else self).to_dict(), name)
+
+    def __repr__(self) -> str:
+        described = [describe_value(value) for value in self.declared]
+        return f"<Result: {in_brief(self.values, described, [vars(warning) for warning in self.warnings])}>"
 
     def require_trustworthy(self) -> None:
         """Raise CalculationError if a check failed or a number is not finite."""
@@ -208,6 +222,21 @@ def describe_value(value: Value, label: str | None = None) -> dict[str, Any]:
         "description": value.description,
         "appendix": value.appendix,
     }
+
+
+def in_brief(
+    values: Mapping[str, Scalar], described: Sequence[Mapping[str, Any]], warnings: Sequence[Mapping[str, Any]]
+) -> str:
+    """The first headline values and the number of warnings, for a `repr`."""
+    units = {each["name"]: each["unit"] for each in described if each["headline"]} or dict.fromkeys(values, "")
+    texts = [
+        f"{name}={format(value, '.4g') if isinstance(value, float) else quoted(value, 40)} {unit}".strip()
+        for name, unit in units.items()
+        if (value := _plain(values.get(name))) is not None
+    ][:_MOST_VALUES_IN_BRIEF]
+    if count := sum(warning.get("level") != "note" for warning in warnings):
+        texts.append(f"{count} warning{'s' * (count > 1)}")
+    return ", ".join(texts)
 
 
 def _described(label: str, kind: Kind | None) -> dict[str, Any]:

@@ -1,20 +1,15 @@
 """The files of the read-only library that ships with the program. `services.seeding` stores them."""
 
 import hashlib
-from pathlib import Path
 
 from calculators.records import typical_years
 from materials.models import Library
-
-
-def fixtures_folder() -> Path:
-    """Inside this package when installed from a wheel, and beside it in a checkout."""
-    package = Path(__file__).resolve().parent
-    return package / "fixtures" if (package / "fixtures").is_dir() else package.parent / "fixtures"
+from materials.shipped import fixtures_folder as fixtures_folder
+from materials.shipped import starter_files
 
 
 def files() -> list[tuple[str, bytes]]:
-    return [(path.name, path.read_bytes()) for path in sorted((fixtures_folder() / "starter").glob("*.json"))]
+    return starter_files()
 
 
 def digest() -> str:

@@ -32,7 +32,7 @@ def snippets(run: Run, api_address: str) -> dict[str, str]:
     return {
         "Command line": _with_input(command, body if run.study else body["inputs"]) if body else command,
         "curl": _with_input(f"{curl}-", body) if body else f"{curl}request.json",
-        "Python": _python(url, body),
+        "Python": _python(api_address.removesuffix("/api/v1/"), "study" if run.study else "run", body),
         "PowerShell": _powershell(url, body),
     }
 
@@ -61,15 +61,14 @@ def _request(run: Run) -> dict[str, Any]:
     return {"calculator": run.calculator, **_title_block(run), "inputs": run.input.sent, **(run.input.sent_plan or {})}
 
 
-def _python(url: str, body: Any) -> str:
+def _python(server: str, method: str, body: Any) -> str:
     document = pformat(body, width=100, sort_dicts=False, compact=True) if body else 'json.load(open("request.json"))'
+    imports = "" if body else "import json\n"
     return (
-        "import json, os, urllib.request\n\n"
-        f"body = {document}\n"
-        'headers = {"Authorization": "Token " + os.environ["THERMOSERVER_TOKEN"], "Content-Type": "application/json"}\n'
-        f"request = urllib.request.Request({json.dumps(url)}, json.dumps(body).encode(), headers)\n"
-        "run = json.load(urllib.request.urlopen(request))\n"
-        'print(run["status"], run["error"] or run["values"])'
+        f"{imports}from thermoserver.client import Client\n\n"
+        f"request = {document}\n"
+        f"run = Client({server!r}).{method}(**request)  # with the token in THERMOSERVER_TOKEN\n"
+        "print(run.values)"
     )
 
 

@@ -1,0 +1,1 @@
+"""Calculating in a notebook, and how a result looks there. No Django."""
