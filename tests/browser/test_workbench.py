@@ -21,6 +21,7 @@ EDITS = {
     "window": ("Height", "1,5 m", "1.5 m"),
     "convection": ("Height", "3 mm", "0.003 m"),
     "convection-correlation": ("Number of temperatures", "5", "5"),
+    "room": ("Length", "20 ft", "6.096 m"),
     "storage": ("Depth", "20 ft", "6.096 m"),
     "store-replay": ("Depth", "35 ft", "10.668 m"),
 }
