@@ -6,6 +6,7 @@ from html import escape
 from typing import Any
 
 from thermoserver.display import vega
+from thermoserver.display.drawings import drawings_of
 from thermoserver.display.result import ResultView
 
 _CHART_WIDTH, _CHART_HEIGHT = 560, 240
@@ -21,7 +22,7 @@ def of_result(title: str, result: Mapping[str, Any], remark: str = "") -> str:
     )
     warnings = "".join(f"<p><strong>Warning:</strong> {escape(each['message'])}</p>" for each in view.warnings)
     tables = f"<p><small>Tables: {escape(', '.join(result['tables']))}</small></p>" if result["tables"] else ""
-    return framed(title, remark, f"<table>{rows}</table>{warnings}{_first_chart(view)}{tables}")
+    return framed(title, remark, f"<table>{rows}</table>{warnings}{_picture(view)}{tables}")
 
 
 def framed(title: str, remark: str, html: str = "") -> str:
@@ -30,16 +31,26 @@ def framed(title: str, remark: str, html: str = "") -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">{heading}{html}</div>'
 
 
-def _first_chart(view: ResultView) -> str:
-    """As an image, since the ids within inline SVGs would clash between cells."""
-    if not view.layout["charts"]:
-        return ""
+def _picture(view: ResultView) -> str:
+    """The first chart, or else the first drawing."""
+    if view.layout["charts"]:
+        return _image(view.layout["charts"][0]["title"], _drawn(view, view.layout["charts"][0]))
+    if drawings := drawings_of(view, _CHART_WIDTH, for_print=True):  # as an image, it inherits no font
+        return _image(drawings[0].title, drawings[0].svg.replace("<svg ", '<svg font-family="sans-serif" ', 1))
+    return ""
+
+
+def _drawn(view: ResultView, chart: Mapping[str, Any]) -> str:
     import vl_convert
 
-    chart = view.layout["charts"][0]
-    spec = vega.chart_spec(view, chart, interactive=False) | {"background": "white"}
+    spec = vega.chart_spec(view, chart, interactive=False)
     if "aspect" not in spec["usermeta"]:
         spec |= {"width": _CHART_WIDTH, "height": _CHART_HEIGHT}
-    svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
-    source, title = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}", escape(chart["title"])
-    return f'<p>{title}</p><img alt="{title}" style="max-width:100%" src="{source}">'
+    return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+
+
+def _image(title: str, svg: str) -> str:
+    """Not inline, since the ids within SVGs would clash between cells. White, for dark themes."""
+    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    style = "max-width:100%;background:white"
+    return f'<p>{escape(title)}</p><img alt="{escape(title)}" style="{style}" src="{source}">'

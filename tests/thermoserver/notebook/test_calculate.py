@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 import pytest
 
@@ -102,8 +103,9 @@ def test_a_table_is_a_data_frame_with_units_and_the_repr_is_short():
     assert repr(bare).startswith(f"<Result: u_value={U_OF_CORK:.4g} W/(m²·K), ")
 
 
-def test_a_notebook_gets_the_headlines_and_a_chart_and_text_stays_text():
-    result = thermoserver.calculate("ztransfer", wall_of(MARKUP), records=CORK | {"name": MARKUP})
+@pytest.mark.parametrize(("name", "lettering"), [("ztransfer", "Depth from the outside"), ("u-value", "100")])
+def test_a_notebook_gets_the_headlines_and_a_picture_and_text_stays_text(name, lettering):
+    result = thermoserver.calculate(name, wall_of(MARKUP), records=CORK | {"name": MARKUP})
     result.warnings.append(calculators.Warning("doubt", MARKUP))
     html = result._repr_html_()
     assert f"{U_OF_CORK:.4g}" in html
@@ -111,5 +113,5 @@ def test_a_notebook_gets_the_headlines_and_a_chart_and_text_stays_text():
     assert "script" not in dict(tags_in(html))
     [source] = [attributes["src"] for _, attributes in tags_in(html) if "src" in attributes]
     svg = base64.b64decode(source.removeprefix("data:image/svg+xml;base64,")).decode()
-    assert result.charts[0].x.label in svg
+    assert lettering in "".join(ElementTree.fromstring(svg).itertext())
     assert not {"script", "img", "image"} & dict(tags_in(svg)).keys()

@@ -1,8 +1,6 @@
-"""A result's drawings as SVG, the same for pages, the preview and reports."""
+"""A result's drawings as SVG, the same for pages, the preview, reports and notebooks."""
 
 from dataclasses import dataclass
-
-from django.utils.safestring import SafeString
 
 from thermoserver.display.drawings.hatching import swatch
 from thermoserver.display.drawings.pens import PAPER, SCREEN
@@ -13,11 +11,18 @@ _NARROWEST = 240
 _TALLER = 1.45
 
 
+class Markup(str):
+    """Templates leave it as it is. Django's SafeString would bring Django into a notebook."""
+
+    def __html__(self) -> str:
+        return self
+
+
 @dataclass(frozen=True)
 class DrawingView:
     name: str
     title: str
-    svg: SafeString
+    svg: Markup
 
 
 def drawings_of(
@@ -33,7 +38,7 @@ def drawings_of(
         DrawingView(
             drawing["name"],
             view.words(drawing["title"]),
-            SafeString(
+            Markup(
                 Sheet(drawing, view, PAPER if for_print else SCREEN).svg(
                     width, height * _TALLER if drawing.get("tall") else height
                 )
