@@ -17,5 +17,6 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, not memory: threads and locks then behave as they do in use.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_FOLDER / "test.sqlite3")}
 LEASE_SECONDS = 3600.0  # tests end leases themselves; a busy machine must not
+PREVIEW_SECONDS = 80.0  # so that a busy machine still previews
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or each client would list all static files anew

@@ -144,8 +144,7 @@ def test_only_a_stored_result_pays_for_the_chart(monkeypatch):
 
 
 @pytest.mark.django_db
-def test_a_preview_has_the_drawing_and_not_the_chart(ada, settings):
-    settings.PREVIEW_SECONDS = 60  # a busy machine needs more than the usual 2 s
+def test_a_preview_has_the_drawing_and_not_the_chart(ada):
     prepared = submit.prepare(ada, submit.RunRequest(calculator="convection", inputs=plate(TABLE, None)))
     with Supervisor() as supervisor:
         result = quick_result(supervisor, prepared.calculator, prepared)
