@@ -15,6 +15,7 @@ from thermoserver.display.phrases import Phrases, figure
 from thermoserver.display.result import ColumnView, ResultView, TableView, spelled_out
 from thermoserver.display.study_view import StudyView
 from thermoserver.review.issuing import standing_rejection
+from thermoserver.runs.access import authors
 from thermoserver.runs.models import Run, Status
 from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, method_of
 
@@ -38,7 +39,9 @@ def person(user: Any) -> str:
 
 def own_check(run: Run, mark: str, user: Any) -> str:
     """What a report adds to a mark that is no independent check."""
-    return "checked by its author" if mark == "checked" and user.pk == run.owner_id else ""
+    if mark != "checked" or user.pk not in authors(run):
+        return ""
+    return "checked by its author" if user.pk == run.owner_id else "checked by the author of its inputs"
 
 
 def title_block_facts(run: Run) -> list[Fact]:

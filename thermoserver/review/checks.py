@@ -38,7 +38,8 @@ def candidates(run: Run) -> list[User]:
     people = set(projects.people(run.project)) if run.project else set()
     if run.shared_with_id and not access.needs_independent_check(run):
         people |= set(User.objects.filter(groups=run.shared_with_id, is_active=True))
-    return sorted(people - {run.owner}, key=lambda user: user.username)
+    barred = access.authors(run) if access.needs_independent_check(run) else {run.owner_id}
+    return sorted((each for each in people if each.pk not in barred), key=lambda user: user.username)
 
 
 def waiting(user: User) -> QuerySet[Check]:

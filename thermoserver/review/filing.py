@@ -26,6 +26,8 @@ def move(user: User, run: Run, name: str) -> None:
     is_same = run.project is not None and name_key(name) == run.project.key
     target = run.project if is_same else lookup.find(user, name) if name else None
     if target and target == run.project:
+        if is_same and not block.issued and (name == target.name or projects.is_personal(target)):
+            _label(user, run, name, None)  # only the spelling is corrected
         return
     require_not_issued(run, "project")
     if target:
@@ -36,9 +38,7 @@ def move(user: User, run: Run, name: str) -> None:
         target = None  # it only takes the name: as the manager of its project, `user` could show it to anyone
     elif name:
         target = target or lookup.personal(user, name)
-    title_blocks.log(user, run, _moved(block.project, title, target))
-    block.project = title
-    block.save()
+    _label(user, run, title, target)
     run.project = target
     Run.objects.filter(pk=run.pk).refile(project=target)
 
@@ -71,9 +71,12 @@ def _require_same_readers(*between: Project | None) -> None:
             )
 
 
-def _moved(old: str, new: str, target: Project | None) -> str:
-    whose = f" of {lookup.holder(target)}" if target and name_key(old) == name_key(new) else ""
-    return f"Changed the project from {old!r} to {new!r}{whose}."
+def _label(user: User, run: Run, name: str, target: Project | None) -> None:
+    block = run.title_block
+    whose = f" of {lookup.holder(target)}" if target and name_key(block.project) == name_key(name) else ""
+    title_blocks.log(user, run, f"Changed the project from {block.project!r} to {name!r}{whose}.")
+    block.project = name
+    block.save()
 
 
 @transaction.atomic

@@ -41,14 +41,15 @@ def is_checked(run: Run) -> bool:
     """As its project demands, and not rejected since."""
     checkers = {user.pk for mark, user, _ in title_blocks.marks_of(run) if mark == "checked"}
     if access.needs_independent_check(run):
-        checkers.discard(run.owner_id)
+        checkers -= access.authors(run)
     return bool(checkers) and not standing_rejection(run)
 
 
 def standing_rejection(run: Run) -> Check | None:
     """The last answer counts, but an author cannot overrule somebody else's."""
     answers = [each for each in run.checks.all() if each.verdict in (Verdict.ACCEPTED, Verdict.REJECTED)]
-    answers = [each for each in answers if each.checker_id != run.owner_id] or answers
+    authors = access.authors(run) if answers else set()
+    answers = [each for each in answers if each.checker_id not in authors] or answers
     last = max(answers, key=lambda each: (each.answered, each.pk), default=None)
     return last if last and last.verdict == Verdict.REJECTED else None
 

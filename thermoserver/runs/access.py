@@ -17,6 +17,14 @@ def needs_independent_check(run: Run) -> bool:
     return run.project is not None and run.project.independent_check
 
 
+def authors(run: Run) -> set[int]:
+    """The ids of its owner and, for a re-run or a study's case, of whoever first gave its inputs."""
+    first, parent = run.owner_id, run.parent_id
+    while parent:
+        first, parent = Run.objects.filter(pk=parent).values_list("owner", "parent").first() or (first, None)
+    return {run.owner_id, first}
+
+
 def may_edit(user: User, run: Run) -> bool:
     """Its title, tags and the like. Everybody may, but one who is a viewer of its project."""
     if user.pk == run.owner_id or has_role(user, Role.ENGINEER, run):
@@ -39,6 +47,11 @@ def why_not_check(user: User, run: Run) -> str:
     """Empty if `user` may."""
     if needs_independent_check(run) and user.pk == run.owner_id:
         return "Its project demands an independent check, so its author cannot give it. Ask another member."
+    if needs_independent_check(run) and user.pk in authors(run):
+        return (
+            "Its project demands an independent check, and its inputs are yours. "
+            f"Ask another member, or re-run it so that {run.owner} can check it."
+        )
     if may_sign(user, run):
         return ""
     if run.checks.filter(checker=user, asked_by__isnull=False).exclude(verdict=Verdict.WITHDRAWN).exists():

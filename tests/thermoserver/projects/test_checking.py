@@ -165,3 +165,19 @@ def test_a_run_that_is_fed_by_a_superseded_one_is_not_issued(office, school, wor
     ada.cover(source, superseded_by=later)
     assert "out of date" in ben.cover(fed, 400, issued=True)["detail"]
     assert [each["run"] for each in ben.get(f"projects/{project}/standing/")["out_of_date"]] == [fed]
+
+
+def test_nobody_checks_their_own_inputs_because_a_colleague_has_run_them_again(office, school, work):
+    (ada, ben, *_), (_, run) = office, school
+    bens = ben.post(f"runs/{run}/rerun/", {}, 202)["id"]
+    work()
+    assert "its inputs are yours" in ada.cover(bens, 403, checked=True)["detail"]
+    assert "Choose from: eve." in ben.post(f"runs/{bens}/checks/", {"checker": "ada"}, 400)["detail"]
+    ada.project("Sketches", independent_check=False)
+    ada.cover(bens, project="Sketches", checked=True)
+    assert b"checked by the author of its inputs" in ada.client.get(f"/api/v1/runs/{bens}/export/csv/").content
+    assert "not been checked" in ada.cover(bens, 400, project="School", issued=True)["detail"]
+    adas = ada.post(f"runs/{bens}/rerun/", {}, 202)["id"]
+    work()
+    ada.cover(adas, project="School")
+    assert ben.cover(adas, checked=True, issued=True)["issued_by"] == "ben"

@@ -213,3 +213,13 @@ def test_the_commands(commands, ada, eve, work, queued):
     assert (shown["rejected"][0]["reason"], shown["runs"][0]["project"]) == ("Too thin", "Academy")
     assert as_("eve", "runs", "accept", run)["checked_by"] == "eve"
     assert len(as_("ada", "project", "unshare", "Academy", "eve")["members"]) == 1
+
+
+def test_a_spelling_is_corrected_without_moving_the_run(office):
+    ada = office[0]
+    run = ada.run(project="school")
+    corrected = ada.cover(run, project="School")
+    [project] = ada.get("projects/")["results"]
+    assert (corrected["project"], corrected["project_id"]) == ("School", project["id"])
+    ada.post(f"projects/{project['id']}/members/", {"user": "ben"})
+    assert [ada.cover(run, project=name)["project"] for name in ("SCHOOL", "school")] == ["School", "school"]
