@@ -11,7 +11,9 @@ from materials.models import Record
 from thermoserver.accounts.models import User
 from thermoserver.audit import first_release, link_graph
 from thermoserver.audit.corrections import Correction, ancestors
+from thermoserver.projects.models import Project
 from thermoserver.runs.models import RecordUse, Run, RunInput, RunOutput
+from thermoserver.runs.models.runs import RunQuerySet
 
 RUN = "run"
 """The `kind` of a changed source that is no record, but a run that feeds this one."""
@@ -67,7 +69,7 @@ class ChangedSource:
 
 
 def changed_sources(user: User, run: Run) -> list[ChangedSource]:
-    return [*_changed_records(user, run), *_changed_feeders(user, run)]
+    return [*_changed_records(user, run), *_changed_feeders(user, run, Run.objects.visible_to(user))]
 
 
 def _changed_records(user: User, run: Run) -> list[ChangedSource]:
@@ -97,9 +99,13 @@ def _changed_records(user: User, run: Run) -> list[ChangedSource]:
     return found
 
 
-def notices(reader: User, run: Run) -> list[str]:
-    """For a report. It leaves the office, so it also tells of a change to a record that is gone or hidden."""
-    sources = [*_all_changed_records(reader, run), *_changed_feeders(reader, run)]
+def notices(reader: User, run: Run, project: Project | None = None) -> list[str]:
+    """For a report. It leaves the office, so it also tells of a change to a record that is gone or hidden.
+
+    If all of a `project` will read it, it names no run from outside.
+    """
+    named = Run.objects.filter(project=project) if project else Run.objects.visible_to(reader)
+    sources = [*_all_changed_records(reader, run), *_changed_feeders(reader, run, named)]
     return list(dict.fromkeys(source.message for source in sources))
 
 
@@ -118,14 +124,14 @@ def _all_changed_records(reader: User, run: Run) -> list[ChangedSource]:
     return shown
 
 
-def _changed_feeders(user: User, run: Run) -> Iterator[ChangedSource]:
-    """Of a run that `user` may not see, it tells only that it no longer holds."""
+def _changed_feeders(user: User, run: Run, named: RunQuerySet) -> Iterator[ChangedSource]:
+    """Of a run that may not be `named`, it tells only that it no longer holds."""
     for source in link_graph.sources_of([run.pk]):
         if not (cause := _first_cause(user, source, run)):
             continue
         culprit, record = cause
         state = "has been superseded" if culprit == source and not record else "is out of date"
-        visible = set(Run.objects.visible_to(user).filter(pk__in=[source.pk, culprit.pk]))
+        visible = set(named.filter(pk__in=[source.pk, culprit.pk]))
         if source not in visible:
             message = f"A run that feeds this one, and is not shared with you, {state}."
             yield ChangedSource(source.pk, RUN, "", message, exists=False)

@@ -12,6 +12,11 @@ from thermoserver.package_file.attachment import Head, Listed
 from thermoserver.packages import server_key
 from thermoserver.runs.models import Package, PackageRun, Run, Status
 
+_STRANGE_SIGNER = (
+    "It has another signer, so it may have been altered and signed anew. "
+    "If that key was yours, put its certificate into former-keys/ in the data folder."
+)
+
 
 class Report(NamedTuple):
     """On one package."""
@@ -23,7 +28,7 @@ class Report(NamedTuple):
 
 class Evidence:
     def __init__(self, keys: Collection[str] | None) -> None:
-        """With `keys`, only they may have signed. Otherwise a key that the server does not know is only pointed out."""
+        """With `keys`, only they may have signed. Otherwise only the server's own may, if it has any."""
         self._keys, self._known = keys, server_key.known()
         self._issued: dict[str, list[tuple[Head, Listed]]] = defaultdict(list)
 
@@ -74,6 +79,8 @@ class Evidence:
             self._issued[listed.id].append((found.head, listed))
         if found.head.previous and not Package.objects.filter(pk=found.head.previous).exists():
             faults.append(f"The revision before it, package {found.head.previous}, has been removed.")
+        if self._keys is None and self._known and found.signer.key not in self._known:
+            faults.append(_STRANGE_SIGNER)
         whose = "which is this server's" if found.signer.key in self._known else "which this server does not know"
         whose = "as given" if self._keys else whose
         return faults, found.head, f"Signed with the key {found.signer.key}, {whose}."

@@ -96,7 +96,8 @@ class _Making:
             raise InputError(f"“{listed.title}” has changed while the package waited. {reason}")
         view = view_of(run, package.units)
         assert view
-        report = contents.of_run(run, view, staleness.notices(package.owner, run), appendix=package.appendix)
+        notices = staleness.notices(package.owner, run, package.project)
+        report = contents.of_run(run, view, notices, appendix=package.appendix)
         del run, view  # a result may be large
         try:
             return typesetter.sheet(report | {"package": place}, self.folder / f"{listed.run_id}.pdf")

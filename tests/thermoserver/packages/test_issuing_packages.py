@@ -16,6 +16,7 @@ from tests.reading import pages_of
 from thermoserver.core import jsontext
 from thermoserver.core.write_once import SealedError
 from thermoserver.packages import issue, server_key
+from thermoserver.packages.evidence import Evidence
 from thermoserver.projects import editing, members
 from thermoserver.queue import endings, package_endings, state
 from thermoserver.queue.execute import Ending, execute
@@ -259,3 +260,22 @@ def test_verify_finds_a_run_that_was_removed_or_altered_with_its_digests(made, c
     for table in ("packagepiece", "packagerun", "package"):
         sql(f"DELETE FROM runs_{table}")
     assert verdicts("--against", "a.pdf") == expected | {package["id"]: "damaged"}
+
+
+def test_it_names_no_run_from_outside_and_fails_on_a_server_with_another_key(made, post, ada, work, school):
+    editing.change(ada, school, editing.ProjectChange(independent_check=False))
+    source, later = (made(title, checked=False, project=None) for title in ("Rival's bid", "Later"))
+    fed = made("Gable", x={"from_run": str(source.pk), "value": "square"})
+    cover.change(ada, source, cover.CoverChange(superseded_by=later.pk))
+    post(fed)
+    work()
+    package = Package.objects.get()
+    text = " ".join(pages_of(b"".join(package.pdf())))
+    assert "has been superseded" in text and "Rival" not in text
+
+    server_key.file().unlink()
+    assert Evidence(None).add_stored(package).ok  # as after a restore, with nothing to compare
+    server_key.current()
+    report = Evidence(None).add_stored(package)
+    assert not report.ok and "another signer" in report.message
+    assert Evidence({package.key}).add_stored(package).ok
