@@ -58,6 +58,7 @@ CASES = {
     "GET api/packages/ID/export/FORMAT/": [READ],
     "GET api/checks/": [Case(NONE)],
     "GET api/RUNS/": [listing(), listing("project={project}"), listing("search=zeo")],
+    "GET api/RUNS/export/": [listing(), listing("project={project}"), listing("search=zeo")],
     "POST api/RUNS/": [],  # a stranger's name is merely new: see test_projects.py
     "GET api/RUNS/ID/": [READ],
     "POST api/RUNS/ID/cancel/": [Case(WORK, {})],
