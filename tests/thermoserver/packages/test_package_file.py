@@ -4,6 +4,7 @@ import hashlib
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -35,6 +36,8 @@ from thermoserver.review import cover
 from thermoserver.runs.models import PACKAGER
 from thermoserver.runs.submit import RunRequest, StudyRequest, submit
 from thermoserver.sandbox.versions import installed_plugins
+
+pytestmark = pytest.mark.django_db  # or else no tables are made when this file runs alone
 
 NAME = attachment.NAME
 
@@ -226,6 +229,13 @@ def test_no_flipped_bit_passes(issued):
     _, hole, end, _ = map(int, issued.pdf[start:].partition(b"[")[2].partition(b"]")[0].split())
     for place in [*range(7, hole, hole // 8), *range(end, len(issued.pdf), 300)]:
         assert codes(issued.pdf[:place] + bytes([issued.pdf[place] ^ 1]) + issued.pdf[place + 1 :]), place
+
+
+def test_nothing_hides_in_the_room_that_is_left_for_the_signature(issued):
+    start, end = map(int, re.search(rb"/ByteRange ?\[ ?0 (\d+) (\d+)", issued.pdf).groups())
+    raw = bytes.fromhex(issued.pdf[start + 1 : end - 1].decode())
+    shorter = b"(" + re.sub(rb"[()\\\r]", lambda found: b"\\%03o" % found[0][0], raw) + b") /Location (Anything)"
+    assert codes(issued.pdf[:start] + shorter.ljust(end - start) + issued.pdf[end:]) == ["broken_signature"]
 
 
 def test_a_changed_figure_is_named(issued, verified):
