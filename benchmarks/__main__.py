@@ -31,6 +31,7 @@ _SERVER = {
     "libraries": "Libraries",
     "idf_export": "Libraries",
     "run_queue": "The queue",
+    "studies": "Studies",
     "storm": "Faults",
     "load": "Load",
     "heavy": "Load",

@@ -23,6 +23,7 @@ from django.db.models import F, Q  # noqa: E402
 from django.db.models.lookups import IContains  # noqa: E402
 from django.test import Client  # noqa: E402
 
+from materials import starter  # noqa: E402
 from materials.services.lookup import Finder  # noqa: E402
 from thermoserver.accounts import people  # noqa: E402
 from thermoserver.queue import claim, endings  # noqa: E402
@@ -32,6 +33,7 @@ from thermoserver.sandbox.messages import ResultOutcome  # noqa: E402
 from thermoserver.studies.tabulation import Tabulation  # noqa: E402
 
 JOBS = 500
+_SHADING = starter.fixtures_folder() / "examples" / "studies" / "least-shading.json"
 STUDY = submit.StudyRequest.parse(
     {
         "calculator": "storage",
@@ -85,6 +87,21 @@ def study() -> list[float]:
     return best_wall_times(ours, lambda: [calculator.run(calculator.validate(i, finder)) for i in inputs], rounds=3)
 
 
+def rooms() -> list[float]:
+    """Seconds for a study of rooms by whatever workers are alive."""
+    user, example = people.first_administrator(), json.loads(_SHADING.read_text())
+    gains = {"gains.0.power.in_use": {"normal": {"mean": 2400, "sd": 300}}}
+    plan = {"inputs": gains | {"infiltration": {"uniform": {"low": 0.1, "high": 0.5}}}, "samples": 256}
+    request = submit.StudyRequest.parse({"calculator": "room", "inputs": example["inputs"], "uncertain": plan})
+
+    def ours() -> None:
+        run = submit.submit(user, request)
+        _until(lambda: not run.jobs.exists())
+        assert Run.objects.get(pk=run.pk).summary["values"]["refused_count"] == 0  # type: ignore[index]
+
+    return best_wall_times(ours, rounds=3)
+
+
 def lists() -> list[list[float]]:
     """Seconds for the API's list and the admin's, with 1,000 runs and with 100,000, all of one member.
 
@@ -130,4 +147,4 @@ def _multiply(example: Run, copies: int) -> None:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"throughput": throughput, "study": study, "lists": lists}[sys.argv[1]]()))
+    print(json.dumps({"throughput": throughput, "study": study, "rooms": rooms, "lists": lists}[sys.argv[1]]()))

@@ -30,7 +30,7 @@ def fresh(mode: str) -> Iterator[Any]:
         yield installation
 
 
-def _inside(installation: Any, part: str) -> Any:
+def inside(installation: Any, part: str) -> Any:
     command = [sys.executable, "-m", "benchmarks.queue_inside", part]
     return json.loads(subprocess.check_output(command, env=installation.environment, cwd=_ROOT))
 
@@ -96,7 +96,7 @@ def _throughput() -> Figure:
         quiet = subprocess.DEVNULL
         with subprocess.Popen(celery, env=installation.environment, cwd=_ROOT, stdout=quiet, stderr=quiet) as bare:
             try:
-                ours, baseline = (500 / seconds for seconds in _inside(installation, "throughput"))
+                ours, baseline = (500 / seconds for seconds in inside(installation, "throughput"))
             finally:
                 bare.terminate()
     beside = f"{ours:.0f} a second; a bare Celery task that writes one row, {baseline:.0f}"
@@ -110,29 +110,9 @@ def _throughput() -> Figure:
     )
 
 
-def _study() -> Iterator[Figure]:
-    with fresh("team") as installation:
-        installation.worker()
-        one, loop = _inside(installation, "study")
-        installation.worker()
-        two, _ = _inside(installation, "study")
-    what = "A storage study of 1,000 cases"
-    yield Figure(
-        f"{what}, one worker",
-        f"a plain loop takes {loop:.1f} s",
-        one / loop,
-        "times as long",
-        "at most 1.25",
-        one / loop <= 1.25,
-    )
-    yield Figure(
-        f"{what}, two workers", f"one takes {one:.1f} s", one / two, "times faster", "at least 1.6", one / two >= 1.6
-    )
-
-
 def _lists(mode: str) -> Iterator[Figure]:
     with fresh(mode) as installation:
-        short, long, (search, plain) = _inside(installation, "lists")
+        short, long, (search, plain) = inside(installation, "lists")
     for where, few, many in zip(("API", "admin"), short, long, strict=True):
         what, beside = f"The {where}'s list of 100,000 runs, {mode} mode", f"of 1,000 it takes {1000 * few:.0f} ms"
         yield Figure(what, beside, many / few, "times as long", "under 2", many / few < 2)
@@ -142,7 +122,7 @@ def _lists(mode: str) -> Iterator[Figure]:
 
 def figures() -> list[Figure]:
     found = [figure for mode in MODES for figure in _latency_and_reactions(mode)]
-    return [*found, _throughput(), *_study(), *(figure for mode in MODES for figure in _lists(mode))]
+    return [*found, _throughput(), *(figure for mode in MODES for figure in _lists(mode))]
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from calculators.drawings import Drawing
 from calculators.errors import CalculationError, quoted
 from calculators.messages import parts_by_text
 from calculators.physics.check import Check as Check
-from calculators.quantities import Kind
+from calculators.quantities import NUMBER, TEXT, Kind
 
 if TYPE_CHECKING:
     import pandas
@@ -52,6 +52,18 @@ class Column:
     cells: Cells
     full_precision: bool = False
     """Show every digit, for figures that must not be rounded before use."""
+    row_kinds: Sequence[Kind] = ()
+    """Where each row measures something else. A column of text then holds their units."""
+    row_labels: Sequence[str] = ()
+    """What people read in place of the cells, which are names for programs."""
+
+    @classmethod
+    def of_mixed_kinds(cls, name: str, label: str, cells: Cells, kinds: Sequence[Kind]) -> Self:
+        return cls(name, label, NUMBER, cells, row_kinds=kinds)
+
+    @classmethod
+    def of_units(cls, kinds: Sequence[Kind]) -> Self:
+        return cls("unit", "Unit", TEXT, [kind.unit for kind in kinds], row_kinds=kinds)
 
 
 class Table(Mapping[str, Cells]):
@@ -187,6 +199,7 @@ class Result:
     def _layout(self) -> dict[str, Any]:
         kinds = [value.kind for value in self.declared]
         kinds += [column.kind for table in self.tables.values() for column in table.columns.values()]
+        kinds += [kind for table in self.tables.values() for c in table.columns.values() for kind in c.row_kinds]
         kinds += [axis.kind for chart in self.charts for axis in (chart.x, chart.y)]
         kinds += [kind for drawing in self.drawings for kind in drawing.kinds]
         kinds += [assumption.kind for assumption in self.assumptions if assumption.kind]
@@ -203,6 +216,8 @@ class Result:
                     "rows_of": table.rows_of,
                     "columns": [
                         {"name": c.name, **_described(c.label, c.kind), "full_precision": c.full_precision}
+                        | ({"row_kinds": [kind.name for kind in c.row_kinds]} if c.row_kinds else {})
+                        | ({"row_labels": list(c.row_labels)} if c.row_labels else {})
                         for c in table.columns.values()
                     ],
                 }

@@ -19,7 +19,7 @@ usage: thermoserver COMMAND [options]
   calculators   List the calculators, or one's inputs with an example.
   examples      Copy the example input files into a folder.
   run           Calculate now, store the run and print it.
-  study         Vary, compare or seek inputs, in the same way.
+  study         Vary, compare, seek, sample or optimise inputs, in the same way.
   runs          List runs, or show, cancel, re-run, mark, check or compare them.
   project       Add, list, show, change and share projects.
   export        Write a run's report as PDF, XLSX, CSV or JSON.

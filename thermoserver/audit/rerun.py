@@ -77,11 +77,11 @@ def with_current_records(
 
 @_refusing_damage()
 def of_case(user: User, run: Run, case: int) -> submit.Prepared:
-    """Cases are counted from 0. A search has one: its solution."""
+    """Cases are counted from 0. A search's first is its solution."""
     if not run.study:
         raise InputError("This is a single run, not a study.")
     study, links = _study(run), list(run.links.all())
-    name, changes = study.case(case, run.summary and run.summary["values"])
+    name, changes = study.case_in(case, run.result)
     fields = _title_block(user, run) | {
         "inputs": relinked(study.with_changes(changes), changes, links),
         "title": f"{str(run)[:120]}: {name}"[:200],

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from calculators import paths
 from calculators.paths import Schema
+from thermoserver.core.jsontext import is_number
 from thermoserver.core.numbers import Scale, grouped, rounded, without_noise
 from thermoserver.core.wording import Wording
 
@@ -182,20 +183,33 @@ class ResultView:
 
     def _range(self, stored: Mapping[str, Any]) -> Figure:
         scale = Scale.of_quantity(stored["quantity"], self.units)
-        return Figure(
-            stored["name"], stored["label"], " to ".join(dict.fromkeys(map(scale.text, stored["ends"]))), scale.unit
-        )
+        text = " to ".join(dict.fromkeys(map(scale.text, stored["ends"])))
+        return Figure(stored["name"], stored["label"], text, scale.unit, stored.get("note", ""))
 
     def _table(self, table: Mapping[str, Any]) -> TableView:
         cells = self.result["tables"][table["name"]]
         columns = [
-            ColumnView(c["name"], c["label"], self.scale(c["kind"]), cells[c["name"]], c["full_precision"])
+            ColumnView(
+                c["name"], c["label"], self.scale(c["kind"]), self._cells(c, cells[c["name"]]), c["full_precision"]
+            )
             for c in table["columns"]
         ]
         if table.get("place") == "subject":
             columns = [replace(column, as_given=column.looks_typed) for column in columns]
         place = table.get("place") or _place_of_unmarked(columns)
         return TableView(table["name"], table["label"], table["note"], columns, place, table.get("rows_of") or "")
+
+    def _cells(self, column: Mapping[str, Any], stored: Sequence[Any]) -> Sequence[Any]:
+        """Where each row has its own kind, no one scale can convert them later."""
+        if self.units == "stored":
+            return stored
+        if labels := column.get("row_labels"):
+            return list(map(self.words, labels))
+        if not (scales := list(map(self.scale, column.get("row_kinds", ())))):
+            return stored
+        if column["kind"] == "text":
+            return [scale.unit for scale in scales]
+        return [scale(cell) if is_number(cell) else cell for scale, cell in zip(scales, stored, strict=True)]
 
 
 def _place_of_unmarked(columns: list[ColumnView]) -> str:

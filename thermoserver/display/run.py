@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils import timezone
 
-from calculators import registry
+from calculators import paths, registry
 from calculators.quantities import Kind
 from thermoserver.core.numbers import Scale
 from thermoserver.display.phrases import Phrases, figure
@@ -18,6 +18,7 @@ from thermoserver.review.issuing import standing_rejection
 from thermoserver.runs.access import authors
 from thermoserver.runs.models import Run, Status
 from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, method_of
+from thermoserver.studies.variables import difference_of
 
 Fact = tuple[str, str]
 
@@ -111,13 +112,29 @@ class _Wording:
     def input(self, path: str, value: Any) -> str:
         return self.phrases.input(path, value)
 
+    def difference(self, path: str, value: Any) -> str:
+        if not (quantity := paths.describe(self.phrases.schema, path)[1]):
+            return str(value)
+        return self._figure(value, difference_of(Kind.from_schema(quantity)))
+
     def result(self, name: str, value: Any) -> str:
-        declared = next(each for each in self.run.input.plugin["values"] if each["name"] == name)
+        return f"{self.value_label(name)} = {self.value(name, value)}"
+
+    def value_label(self, name: str) -> str:
+        return str(self._declared(name)["label"])
+
+    def value(self, name: str, value: Any) -> str:
+        declared = self._declared(name)
         if (kind := self._kind(declared["kind"], name)) is None:
-            return f"{declared['label']} = {value} {'' if isinstance(value, str) else declared['unit']}".strip()
-        scale = Scale.of(kind.name, kind.to_dict(), self.units)
+            return f"{value} {'' if isinstance(value, str) else declared['unit']}".strip()
+        return self._figure(value, kind)
+
+    def _declared(self, name: str) -> Any:
+        return next(each for each in self.run.input.plugin["values"] if each["name"] == name)
+
+    def _figure(self, value: Any, kind: Kind) -> str:
         number = kind.parse(value) if isinstance(value, str) else value  # it was read so at submit
-        return f"{declared['label']} = {figure(number, scale)}"
+        return figure(number, Scale.of(kind.name, kind.to_dict(), self.units))
 
     def _kind(self, kind: str, value: str) -> Kind | None:
         """A study without a result has stored no kinds."""

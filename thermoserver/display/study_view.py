@@ -15,10 +15,12 @@ from thermoserver.display.phrases import Phrases, are_better_rounded, with_unit
 from thermoserver.display.result import ColumnView, Figure, ResultView, TableView, is_note
 from thermoserver.display.side_by_side import SideRow
 from thermoserver.runs.models import Run
-from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names
+from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, lists_tried_cases
 from thermoserver.studies.plots import stored_name
 
 _WORDS = Scale("text")
+_OF_CASES = ("x", "family", "case", "codes", "flags", "warnings")
+"""The columns that name cases or their warnings."""
 _FIRST = ". The first: "
 _WARNS = re.compile(r"(.*) \(warns: ([\w, ]+)\)", re.DOTALL)
 
@@ -32,6 +34,13 @@ def view_of(run: Run, units: str) -> ResultView | None:
     return ResultView(result, units, run.input.schema)
 
 
+def cases_of(run: Run, view: ResultView) -> TableView | None:
+    """The key columns of a study's cases, or of those that a search tried. `view` comes from `view_of`."""
+    if lists_tried_cases(run, view.result):
+        view = StudyView(run, view.result, view.units)
+    return view.key_cases() if isinstance(view, StudyView) else None
+
+
 class Range(NamedTuple):
     name: str
     label: str
@@ -40,9 +49,13 @@ class Range(NamedTuple):
     lowest: str
     """The name of that case. Empty if all have the same value."""
     highest: str
+    remark: str = ""
+    """From a method whose range is not that of all its cases."""
 
     @property
     def note(self) -> str:
+        if self.remark:
+            return self.remark
         return f"Lowest: {self.lowest}. Highest: {self.highest}." if self.lowest else "The same in every case."
 
 
@@ -92,6 +105,8 @@ class StudyView(ResultView):
     @property
     def ranges(self) -> list[Range]:
         """The study's answer: how far each leading value goes."""
+        if own := [self._range(each) for each in self.layout.get("ranges", ()) if "note" in each]:
+            return [Range(each.name, each.label, each.text, each.unit, "", "", each.note) for each in own]
         first = next((each["name"] for each in self.layout.get("ranges", ())), None)
         ranges = [found for name in self.leading if (found := self.range_of(name))]
         return sorted(ranges, key=lambda each: each.name != first)
@@ -242,7 +257,7 @@ class StudyView(ResultView):
             found = {cell: word(cell) for cell in set(column.cells) if isinstance(cell, str)}
             return replace(column, cells=[found.get(cell, cell) for cell in column.cells])
 
-        return replace(table, columns=[worded(column) if column.is_text else column for column in table.columns])
+        return replace(table, columns=[worded(c) if c.is_text and c.name in _OF_CASES else c for c in table.columns])
 
     def _title_the_charts(self) -> None:
         stored = {column["name"]: column["label"] for column in self._layout_of_cases["columns"]}

@@ -14,6 +14,7 @@ from thermoserver.management.base import FAILED, Command, printable
 from thermoserver.queue.foreground import run_now
 from thermoserver.queue.workers import default_slots
 from thermoserver.runs.models import Run, Status
+from thermoserver.runs.stored_study import lists_tried_cases
 from thermoserver.runs.submit import Prepared
 from thermoserver.sandbox.supervisor import Supervisor, Watcher
 
@@ -54,7 +55,10 @@ def print_run(command: Command, run: Run) -> None:
     for warning in sorted(result["warnings"], key=is_note):
         command.say(f"\n{'Note' if is_note(warning) else 'Warning'} ({warning['code']}): {warning['message']}")
     limit = _MOST_CASES if run.tabulates_cases else _MOST_ROWS
-    for table in [key_cases(run, view)] if run.tabulates_cases else view.tables:
+    tables = [key_cases(run, view)] if run.tabulates_cases else view.tables
+    if lists_tried_cases(run, result):
+        tables = [key_cases(run, view) if table.name == "cases" else table for table in tables]
+    for table in tables:
         command.say(f"\n{table.label} ({table.name})")
         if table.length > limit:
             command.say(f"  {table.length} rows, which --json prints.")

@@ -17,7 +17,7 @@ from thermoserver.queue.transactions import holding, holding_for
 from thermoserver.runs import access, jobs, seals, title_blocks
 from thermoserver.runs.models import Entry, Job, Run, RunOutput, Status, StoredBatch
 from thermoserver.sandbox import steps
-from thermoserver.sandbox.messages import Failure, Outcome, ResultOutcome
+from thermoserver.sandbox.messages import Failure, Outcome, ResultOutcome, RoundOutcome
 
 MOST_ATTEMPTS = 3
 _OUTCOME_COLUMNS = ("status", "finished", "error", "error_parts", "result_digest", "summary_text", "outcome_seal")
@@ -123,11 +123,13 @@ def _go_on(job: Job, sequel: steps.Sequel, outcome: Outcome) -> None:
     if sequel.batch:
         StoredBatch.objects.create(
             run_id=job.subject_id,
-            first_case=job.first_case,
+            first_case=sequel.place,
             text=sequel.batch,
             seconds=outcome.seconds,
             fields_read=outcome.fields_read,
         )
+    if isinstance(outcome, RoundOutcome):
+        job.progress, job.message = max(job.progress, outcome.fraction), outcome.message
     if sequel.steps:
         jobs.follow(job, sequel.steps)
     elif not Job.objects.filter(run=job.run_id).exists():

@@ -113,6 +113,8 @@ def _heartbeat(job: Job, stopping: threading.Event, watch: Watcher | None) -> Wa
         nonlocal last_beat
         if stopping.is_set():
             raise _ShutdownError
+        if job.step.is_of_a_round:  # that of the whole search, and not of one case
+            progress, message = job.progress, job.message
         if watch:
             watch(progress, message)
         if time.monotonic() - last_beat >= interval:

@@ -44,7 +44,7 @@ def run_now(
         if watch and (whole := state.progress_of(run)):
             watch(whole["fraction"], whole["message"])
 
-    assistants = [threading.Thread(target=assist) for _ in range(min(slots, run.case_count) - 1)]
+    assistants = [threading.Thread(target=assist) for _ in range(min(slots, run.case_count or slots) - 1) if run.study]
     try:
         for assistant in assistants:
             assistant.start()

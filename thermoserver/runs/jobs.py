@@ -51,6 +51,7 @@ def follow(job: Job, steps: list[Step]) -> None:
 
 def _add(like: Job, steps: list[Step], priority: Priority, first_turn: int) -> None:
     common = {name: getattr(like, name) for name in ("run_id", "package_id", "owner_id", "plugin")}
+    common |= {"progress": like.progress, "message": like.message}  # a search's jobs show how far all of it has come
     added = [
         Job(**common, **step._asdict(), priority=priority, turn=turn) for turn, step in enumerate(steps, first_turn)
     ]

@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 from calculators import InputError, paths
 from thermoserver.core import blobs
+from thermoserver.core.jsontext import is_number
+from thermoserver.runs.case_inputs import inputs_of_cases
 from thermoserver.runs.models import Run
 from thermoserver.studies import registry
 from thermoserver.studies.base import Case, Study
@@ -47,10 +49,17 @@ def shown_inputs(run: Run) -> tuple[str, Any]:
     """What the inputs are those of, and the inputs. A search stores one end of its range, and reports its solution."""
     inputs = run.input.resolved
     if solution := solution_of(run):
+        if not all(map(is_number, solution.values())):  # a record that was chosen brings its own figures
+            return "Its solution", blobs.extract(inputs_of_cases(run, [solution])[0], {})
         with suppress(InputError):  # a plugin may store its inputs in another shape than it takes
             in_a_list = any(path.rpartition(".")[2].isdecimal() for path in solution)
             return "Its solution", paths.with_changes(blobs.expand(inputs) if in_a_list else inputs, solution)
     return "Its first valid case" if run.study else "", inputs
+
+
+def lists_tried_cases(run: Run, result: Mapping[str, Any]) -> bool:
+    """Whether it is a search that has, beside the result of its solution, a table of cases like any study's."""
+    return bool(run.study) and not run.tabulates_cases and {"cases", "flagged"} <= result["tables"].keys()
 
 
 def headline_names(run: Run) -> set[str]:

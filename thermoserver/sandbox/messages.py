@@ -51,6 +51,13 @@ class SearchTask(StudyTask):
 
 
 @dataclass(kw_only=True)
+class TrialsTask(CasesTask):
+    """Some cases of a search's latest round."""
+
+    batches: list[str]
+
+
+@dataclass(kw_only=True)
 class GatherTask(StudyTask):
     batches: list[str]
 
@@ -89,6 +96,17 @@ class BatchOutcome(Outcome):
 
 
 @dataclass(kw_only=True)
+class RoundOutcome(Outcome):
+    """The cases that a search wants next, and how far it has come."""
+
+    text: str
+    first_case: int
+    case_count: int
+    fraction: float
+    message: str
+
+
+@dataclass(kw_only=True)
 class ResultOutcome(Outcome):
     text: str
     """Empty if it is `packed`."""
@@ -115,7 +133,10 @@ Message = Task | Working | Outcome
 
 _TYPES = {
     message.__name__: message
-    for message in (RunTask, CasesTask, SearchTask, GatherTask, Working, Failure, BatchOutcome, ResultOutcome)
+    for message in (
+        *(RunTask, CasesTask, SearchTask, TrialsTask, GatherTask),
+        *(Working, Failure, BatchOutcome, RoundOutcome, ResultOutcome),
+    )
 }
 
 

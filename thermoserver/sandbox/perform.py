@@ -21,15 +21,18 @@ from thermoserver.sandbox.messages import (
     GatherTask,
     Outcome,
     ResultOutcome,
+    RoundOutcome,
     RunTask,
     SearchTask,
     StudyTask,
     Task,
+    TrialsTask,
     Working,
     warning_from,
 )
 from thermoserver.studies.base import MOST_CASES, CaseProgress
 from thermoserver.studies.plan import Plan
+from thermoserver.studies.rounds import History, SearchInRounds
 from thermoserver.studies.search import Search
 from thermoserver.studies.snapshot import Snapshot
 from thermoserver.studies.tabulation import Tabulation
@@ -73,14 +76,14 @@ def _outcome(task: Task, progress_of: CaseProgress) -> Outcome:
     if (installed := versions.plugin_key(calculator)) != task.plugin:
         return Failure(error=f"This needs {task.plugin}, and {installed} is installed.")
     if isinstance(task, RunTask):
-        done: Result | BatchOutcome = calculator.run(calculator.validate(task.inputs), progress_of(0), task.defaulted)
+        done: Result | Outcome = calculator.run(calculator.validate(task.inputs), progress_of(0), task.defaulted)
     else:
         assert isinstance(task, StudyTask)
         done = _advance_study(calculator, task, progress_of)
     return _stored(calculator, done, task) if isinstance(done, Result) else done
 
 
-def _advance_study(calculator: Calculator[Any], task: StudyTask, progress_of: CaseProgress) -> Result | BatchOutcome:
+def _advance_study(calculator: Calculator[Any], task: StudyTask, progress_of: CaseProgress) -> Result | Outcome:
     typed, records = json.loads(task.study), Snapshot(task.records)
     match task, Plan.parse(typed["plan"]).to_study(calculator, typed["inputs"]):
         case CasesTask(first_case=first, case_count=count), Tabulation() as study:
@@ -97,7 +100,30 @@ def _advance_study(calculator: Calculator[Any], task: StudyTask, progress_of: Ca
             if not found or len(tried) + len(found) > MOST_CASES:
                 raise CalculationError(say("The search has found nothing in {n:,} cases.", n=len(tried) + len(found)))
             return BatchOutcome(text=_to_json(found), case_count=len(found))
+        case TrialsTask(first_case=first, case_count=count, batches=batches), SearchInRounds() as rounds:
+            history = History.of(list(map(json.loads, batches)))
+            batch = rounds.calculate(records, history, range(first, first + count), SLICE_SECONDS, progress_of)
+            return BatchOutcome(text=_to_json(batch), case_count=len(batch["rows"]))
+        case SearchTask(batches=batches) | GatherTask(batches=batches), SearchInRounds() as rounds:
+            return _next_round(rounds, records, History.of(list(map(json.loads, batches))), progress_of)
     raise CalculationError("The study's method has changed its kind since the study was submitted.")
+
+
+def _next_round(
+    search: SearchInRounds[Any], records: Snapshot, history: History, progress_of: CaseProgress
+) -> Result | RoundOutcome:
+    found, tried = search.advance(records, history, progress_of), len(history.trials)
+    if isinstance(found, Result):
+        return found
+    if not found.trials or tried + len(found.trials) > MOST_CASES:
+        raise CalculationError(say("The search has found nothing in {n:,} cases.", n=tried))
+    return RoundOutcome(
+        text=_to_json({"trials": found.trials, "state": found.state}),
+        first_case=tried,
+        case_count=len(found.trials),
+        fraction=min(1.0, max(0.0, found.fraction)),
+        message=_storable(found.message, 200),
+    )
 
 
 def _stored(calculator: Calculator[Any], result: Result, task: Task) -> ResultOutcome:

@@ -1,7 +1,8 @@
-"""What every study method is. Each derives from `Tabulation` or `Search`, and no other module knows it by name."""
+"""What every study method is. Each derives from one of three bases, and no other module knows it by name."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
 from calculators import Calculator, InputError, Inputs, Problem, Progress, paths
@@ -13,6 +14,8 @@ from thermoserver.studies.references import Slot, Steps
 from thermoserver.studies.variables import Variable
 
 MOST_CASES = 10_000
+MOST_CASES_TRIED = 200
+"""At submit, for one that is valid."""
 MOST_PATHS = 50
 MOST_CASES_WITH_CURVES = 40
 
@@ -41,6 +44,13 @@ class Wording(Protocol):
 
     def result(self, name: str, value: Any) -> str:
         """Such as "U-value = 0.2 W/(m²·K)"."""
+
+    def value_label(self, name: str) -> str: ...
+
+    def value(self, name: str, value: Any) -> str: ...
+
+    def difference(self, path: str, value: Any) -> str:
+        """Between two values of an input, such as a step."""
 
 
 class Study(ABC, Generic[PlanT]):
@@ -94,6 +104,10 @@ class Study(ABC, Generic[PlanT]):
     @abstractmethod
     def case(self, number: int, values: Mapping[str, Any] | None) -> Case:
         """The case to open as a full run. `values` are those of the study's result, if it has one."""
+
+    def case_in(self, number: int, result: Mapping[str, Any] | None) -> Case:
+        """Like `case`, for a method that needs more of its `result` than the values."""
+        return self.case(number, result and result["values"])
 
     @classmethod
     @abstractmethod
@@ -155,6 +169,26 @@ class Study(ABC, Generic[PlanT]):
     def validated(self, changes: Mapping[str, Any], find: RecordFinder) -> Inputs:
         valid: Inputs = self.calculator.validate(self.with_changes(changes), find)
         return valid
+
+    def first_valid_of(self, cases: Iterable[Mapping[str, Any]], find: RecordFinder) -> Inputs:
+        """A refused case is only a row of a study, but a study of nothing else is refused."""
+        first: list[Problem] = []  # an error would keep its frames, and with them a copy of the inputs
+        for changes in islice(cases, MOST_CASES_TRIED + 1):
+            try:
+                return self.validated(changes, find)
+            except InputError as error:
+                first = first or error.problems
+                if any(self._is_stray_in_every_case(problem.field) for problem in error.problems):
+                    break
+        raise InputError.of(first)
+
+    def _is_stray_in_every_case(self, field: str) -> bool:
+        is_replaced = any(f"{field}.".startswith(f"{path}.") for path in self.variables)
+        holder, _, key = field.rpartition(".")
+        schema = self.calculator.inputs.json_schema()
+        forms = paths.schemas_at(schema, holder)
+        is_in_a_record = any("x-record" in form for form in forms) and key in ("based_on", "set")
+        return bool(forms) and not (is_replaced or is_in_a_record or paths.schemas_at(schema, field))
 
     def _add_variable(self, path: str) -> None:
         if len(self.variables) == MOST_PATHS:

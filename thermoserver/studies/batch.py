@@ -9,7 +9,7 @@ import numpy as np
 
 from calculators import CalculationError, Result
 from calculators.errors import did_you_mean, quoted
-from calculators.messages import Part, parts_by_text
+from calculators.messages import Message, Part, parts_by_text
 from calculators.result import Level
 
 
@@ -88,6 +88,25 @@ def add(batch: Batch, later: Batch) -> None:
         batch["shared"] = later["shared"]
     elif later["shared"] is not None:
         batch["shared"] = {key: item for key, item in batch["shared"].items() if key in later["shared"]}
+
+
+def with_messages(stored: Batch) -> Batch:
+    """Its texts have been through JSON, and get their parts back."""
+    parts: dict[str, list[Part]] = stored.get("parts", {})
+
+    def restore(holder: Any, *keys: str) -> None:
+        for key in keys:
+            if isinstance(text := holder.get(key), str) and text in parts:
+                holder[key] = Message(*parts[text])
+
+    restore(stored["messages"], *stored["messages"])
+    for item in (stored["shared"] or {}).values():
+        restore(item, "label", "reason")
+    for row in stored["rows"] if parts else ():
+        restore(row, "error")
+        for column in (column for pair in row.get("curves", {}).values() for column in pair):
+            restore(column, "label")
+    return stored
 
 
 def _summed_up(result: Result, curves: Sequence[str], known: dict[str, dict[str, Any]] | None) -> Batch:

@@ -1,14 +1,14 @@
 """The result of a study, from its calculated cases."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from calculators import Assumption, CalculationError, Check, Column, Result, Table, Value, Warning
-from calculators.messages import Message, Part, parts_by_text
+from calculators.messages import parts_by_text
 from calculators.quantities import COUNT, TEXT, Kind
-from thermoserver.studies import batch, plots
+from thermoserver.studies import batch
 from thermoserver.studies.base import Study
 
 _VALUES = (
@@ -27,23 +27,39 @@ _MOST_ERRORS_WORDED = 1000
 class StudyResult(Result):
     """Its layout also keeps what pages need to describe single cases. None of that is compared by `verify`."""
 
-    leading: list[Column] = field(default_factory=list)
+    ranges: list[dict[str, Any]] = field(default_factory=list)
+    """The study's answer for lists, which read no table. Those with a `note` also lead its page and report."""
+    summaries: list[str] = field(default_factory=list)
+    """The tables that a report prints with the charts, and not in its appendix."""
     portraits: list[dict[str, Any] | None] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         whole = super().to_dict()
         whole["layout"]["messages"] |= parts_by_text(list(self.tables["cases"]["error"][:_MOST_ERRORS_WORDED]))
-        whole["layout"]["ranges"] = list(_ranges(self.leading))
+        whole["layout"]["ranges"] = self.ranges
+        whole["layout"]["messages"] |= parts_by_text(self.ranges)
+        if self.summaries:
+            whole["layout"]["summaries"] = self.summaries
         if any(self.portraits):
             whole["layout"]["portraits"] = self.portraits
         return whole
 
 
-def gather(study: Study[Any], batches: list[batch.Batch], inputs: list[Column], drawn: list[Column]) -> Result:
-    """`inputs` lead the table, and `drawn` are those of them that the charts go by."""
+class Gathered(NamedTuple):
+    inputs: list[Column]
+    outputs: Mapping[str, Column]
+    rows: Sequence[batch.Row]
+    plotted: list[str]
+    """What the study asks to have drawn, or else the values that lead."""
+
+
+def gather(
+    study: Study[Any], batches: list[batch.Batch], inputs: list[Column], sum_up: Callable[[StudyResult, Gathered], None]
+) -> Result:
+    """`inputs` lead the table."""
     whole = batch.empty_batch()
     for part in batches:
-        batch.add(whole, _with_messages(part))
+        batch.add(whole, batch.with_messages(part))
     rows, shared = whole["rows"], list((whole["shared"] or {}).values())
     if len(rows) != study.case_count:
         raise CalculationError(f"{len(rows)} of the study's {study.case_count} cases were stored.")
@@ -54,22 +70,18 @@ def gather(study: Study[Any], batches: list[batch.Batch], inputs: list[Column], 
         v.name: Column(v.name, labels.get(v.name, v.label), v.kind, [row.get("values", {}).get(v.name) for row in rows])
         for v in study.calculator.values
     }
-    remarks = [
-        Column("warnings", "Warnings and notes", TEXT, [", ".join(row.get("warnings", ())) for row in rows]),
-        Column("error", "Error", TEXT, [row.get("error") for row in rows]),
-    ]
+    leading = [value.name for value in study.calculator.values_led_by(answer) if value.headline]
     refused = sum("error" in row for row in rows)
-    flagged = Column("warnings", "Warnings", TEXT, [", ".join(batch.real_warnings(row)) for row in rows])
     result = StudyResult(
         {
             "case_count": len(rows),
-            "flagged_count": sum(map(bool, flagged.cells)),
-            "warned_count": sum(map(bool, remarks[0].cells)),
+            "flagged_count": sum(bool(batch.real_warnings(row)) for row in rows),
+            "warned_count": sum(bool(row.get("warnings")) for row in rows),
             "refused_count": refused,
         },
         {
-            "cases": Table("Cases", _named_apart(inputs, list(outputs.values()), remarks)),
-            "flagged": Table("Each case's warnings, without its notes", [flagged], chart_only=True),
+            "cases": Table("Cases", table_of_cases(inputs, list(outputs.values()), rows)),
+            "flagged": table_of_flags(rows),
         },
         warnings=list(_warnings(whole, refused)),
         checks=[Check(f"{name} (worst case)", *figures) for name, figures in whole["checks"].items()],
@@ -79,13 +91,12 @@ def gather(study: Study[Any], batches: list[batch.Batch], inputs: list[Column], 
             if "input" in item
         ],
         declared=_VALUES,
-        leading=[outputs[value.name] for value in study.calculator.values_led_by(answer) if value.headline],
+        ranges=list(_ranges([outputs[name] for name in leading])),
         portraits=[row.get("portrait") for row in rows],
     )
-    leading = [column.name for column in result.leading]
     if answer:  # then some headlines only repeat what was given
-        leading = [name for name in leading if name == answer or _tells_more(outputs[name], drawn)]
-    plots.add_charts(result, study, study.plot or leading, drawn, outputs, rows)
+        leading = [name for name in leading if name == answer or _tells_more(outputs[name], inputs)]
+    sum_up(result, Gathered(inputs, outputs, rows, list(dict.fromkeys(study.plot or leading))))
     return result
 
 
@@ -96,39 +107,27 @@ def _tells_more(value: Column, inputs: list[Column]) -> bool:
 
 
 def _ranges(columns: list[Column]) -> Iterator[dict[str, Any]]:
-    """The study's answer for lists, which read no table."""
     for column in columns:
         if numbers := [cell for cell in column.cells if isinstance(cell, int | float)]:
-            quantity = {"kind": column.kind.name, **column.kind.to_dict()}
-            yield {
-                "name": column.name,
-                "label": column.label,
-                "quantity": quantity,
-                "ends": [min(numbers), max(numbers)],
-            }
+            yield range_of(column, min(numbers), max(numbers))
 
 
-def _with_messages(stored: batch.Batch) -> batch.Batch:
-    """Its texts have been through JSON, and get their parts back."""
-    parts: dict[str, list[Part]] = stored.get("parts", {})
-
-    def restore(holder: Any, *keys: str) -> None:
-        for key in keys:
-            if isinstance(text := holder.get(key), str) and text in parts:
-                holder[key] = Message(*parts[text])
-
-    restore(stored["messages"], *stored["messages"])
-    for item in (stored["shared"] or {}).values():
-        restore(item, "label", "reason")
-    for row in stored["rows"] if parts else ():
-        restore(row, "error")
-        for column in (column for pair in row.get("curves", {}).values() for column in pair):
-            restore(column, "label")
-    return stored
+def range_of(column: Column, low: float, high: float) -> dict[str, Any]:
+    quantity = {"kind": column.kind.name, **column.kind.to_dict()}
+    return {"name": column.name, "label": column.label, "quantity": quantity, "ends": [low, high]}
 
 
-def _named_apart(inputs: list[Column], outputs: list[Column], remarks: list[Column]) -> list[Column]:
-    """A plugin may call a value what it calls an input."""
+def table_of_flags(rows: Sequence[batch.Row]) -> Table:
+    flagged = Column("warnings", "Warnings", TEXT, [", ".join(batch.real_warnings(row)) for row in rows])
+    return Table("Each case's warnings, without its notes", [flagged], chart_only=True)
+
+
+def table_of_cases(inputs: list[Column], outputs: list[Column], rows: Sequence[batch.Row]) -> list[Column]:
+    """Its columns, named apart: a plugin may call a value what it calls an input."""
+    remarks = [
+        Column("warnings", "Warnings and notes", TEXT, [", ".join(row.get("warnings", ())) for row in rows]),
+        Column("error", "Error", TEXT, [row.get("error") for row in rows]),
+    ]
     taken = {column.name for column in remarks}
     columns = []
     for prefix, column in [("inputs", c) for c in inputs] + [("values", c) for c in outputs]:

@@ -8,6 +8,7 @@ from pydantic import Field, TypeAdapter
 
 from calculators import InputError, plugins
 from thermoserver.studies.base import Study
+from thermoserver.studies.rounds import SearchInRounds
 from thermoserver.studies.search import Search
 from thermoserver.studies.tabulation import Tabulation
 
@@ -32,8 +33,8 @@ def failures() -> dict[str, str]:
 
 
 def _accept(name: str, plugin: Any) -> type[Study[Any]]:
-    if not (inspect.isclass(plugin) and issubclass(plugin, Tabulation | Search)):
-        raise TypeError("the entry point is a subclass of neither Tabulation nor Search")
+    if not (inspect.isclass(plugin) and issubclass(plugin, Tabulation | Search | SearchInRounds)):
+        raise TypeError("the entry point is no subclass of Tabulation, Search or SearchInRounds")
     if inspect.isabstract(plugin):
         raise TypeError(f"it lacks {', '.join(sorted(plugin.__abstractmethods__))}")
     if plugin.method != name:

@@ -5,14 +5,14 @@ from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
-from calculators import Column, InputError, Inputs, Problem, Result, paths
+from calculators import Column, InputError, Inputs, Result
 from calculators.inputs import RecordFinder
 from calculators.messages import say
 from calculators.quantities import TEXT
-from thermoserver.studies import batch, gather
-from thermoserver.studies.base import MOST_CASES, Case, CaseProgress, PlanT, Study
+from thermoserver.studies import batch, gather, plots
+from thermoserver.studies.base import MOST_CASES, MOST_CASES_TRIED, Case, CaseProgress, PlanT, Study
+from thermoserver.studies.gather import Gathered, StudyResult
 
-_MOST_CASES_TRIED = 200
 _MOST_PORTRAITS = 12
 
 
@@ -49,29 +49,16 @@ class Tabulation(Study[PlanT]):
         return batch.calculate(result_of, cases, seconds, self.curves, portraits=portraits)
 
     def gather(self, batches: list[batch.Batch]) -> Result:
-        inputs = list(self._input_columns())
-        return gather.gather(self, batches, inputs, inputs[:1] if self.names_its_cases else inputs)
+        return gather.gather(self, batches, list(self._input_columns()), self.sum_up)
+
+    def sum_up(self, result: StudyResult, cases: Gathered) -> None:
+        """Add to the table of cases what it says as a whole. By default, charts of the values against the inputs."""
+        drawn = cases.inputs[:1] if self.names_its_cases else cases.inputs
+        plots.add_charts(result, self, cases.plotted, drawn, cases.outputs, cases.rows)
 
     def first_valid_inputs(self, find: RecordFinder) -> Inputs:
-        """A refused case is only a row of a study, but a study of nothing else is refused."""
-        others = random.Random(0).sample(range(1, self.case_count), min(self.case_count - 1, _MOST_CASES_TRIED))
-        first: list[Problem] = []  # an error would keep its frames, and with them a copy of the inputs
-        for case in (0, *sorted(others)):
-            try:
-                return self.validated(self.changes(case), find)
-            except InputError as error:
-                first = first or error.problems
-                if any(self._is_stray_in_every_case(problem.field) for problem in error.problems):
-                    break
-        raise InputError.of(first)
-
-    def _is_stray_in_every_case(self, field: str) -> bool:
-        is_replaced = any(f"{field}.".startswith(f"{path}.") for path in self.variables)
-        holder, _, key = field.rpartition(".")
-        schema = self.calculator.inputs.json_schema()
-        forms = paths.schemas_at(schema, holder)
-        is_in_a_record = any("x-record" in form for form in forms) and key in ("based_on", "set")
-        return bool(forms) and not (is_replaced or is_in_a_record or paths.schemas_at(schema, field))
+        others = random.Random(0).sample(range(1, self.case_count), min(self.case_count - 1, MOST_CASES_TRIED))
+        return self.first_valid_of(map(self.changes, (0, *sorted(others))), find)
 
     def case(self, number: int, values: Mapping[str, Any] | None) -> Case:
         if not 0 <= number < self.case_count:
@@ -93,6 +80,4 @@ class Tabulation(Study[PlanT]):
             yield Column("name", "Case", TEXT, [self.case_name(case) for case in cases])
         changes = [self.changes(case) for case in cases]
         for path, variable in self.variables.items():
-            cells = [variable.cell(changed.get(path)) for changed in changes]
-            has_numbers = any(isinstance(cell, int | float) for cell in cells)
-            yield Column(path, variable.label, variable.quantity if variable.quantity and has_numbers else TEXT, cells)
+            yield variable.column([changed.get(path) for changed in changes])

@@ -2,14 +2,15 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from calculators import InputError, paths
+from calculators import Column, InputError, Value, paths
 from calculators.errors import did_you_mean, quoted
-from calculators.quantities import TEXT, Kind
+from calculators.quantities import TEMPERATURE_DIFFERENCE, TEXT, Kind
 from calculators.records import references
+from thermoserver.studies.stock_sizes import StockSizes
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,22 @@ class Variable:
     def number(self, typed: Any) -> float:
         return to_number(typed, self.quantity or TEXT)
 
+    def stock_sizes(self, low: float, high: float, typed_step: Any) -> StockSizes:
+        step = number_in("step", typed_step, difference_of(self.quantity or TEXT))
+        try:
+            if not self.is_whole:
+                return StockSizes.between(low, high, step)
+            if not step.is_integer():
+                raise InputError("Must be a whole number, as this input is.")
+            return StockSizes.between(math.ceil(low), math.floor(high), step)
+        except InputError as error:
+            raise error.under("step") from None
+
+    def column(self, typed: Sequence[Any]) -> Column:
+        cells = list(map(self.cell, typed))
+        has_numbers = any(isinstance(cell, int | float) for cell in cells)
+        return Column(self.path, self.label, self.quantity if self.quantity and has_numbers else TEXT, cells)
+
     def cell(self, typed: Any) -> float | str | None:
         """As a table shows it: a number in SI, or a name."""
         if self.quantity and typed is not None:
@@ -56,3 +73,23 @@ def to_number(typed: Any, kind: Kind) -> float:
     if not math.isfinite(number := kind.parse(typed) if isinstance(typed, str) else float(typed)):
         raise InputError(f"Must be a finite number, not {quoted(typed)}.")
     return number
+
+
+def number_in(field: str, typed: Any, kind: Kind) -> float:
+    try:
+        return to_number(typed, kind)
+    except InputError as error:
+        raise error.under(field) from None
+
+
+def difference_of(kind: Kind) -> Kind:
+    """What a step or a standard deviation measures: one of 1 K is 1.8 °F, not 33.8."""
+    return TEMPERATURE_DIFFERENCE if kind.ip_offset else kind
+
+
+def numeric_value(field: str, name: str, values: Sequence[Value]) -> Value:
+    known = {value.name: value for value in values if value.kind != TEXT}
+    if name not in known:
+        hint = did_you_mean(name, known) or f" There are: {', '.join(known)}."
+        raise InputError(f"There is no value {quoted(name)}.{hint}", field)
+    return known[name]

@@ -115,7 +115,7 @@ class JobAdmin(MemberAdmin):
             Kind.GATHER: ": gathering the cases",
             Kind.SEARCH: f": search, after {job.first_case} cases",
         }
-        return _plugin_in_words(job.plugin) + parts.get(job.step.kind, "")
+        return _plugin_in_words(job.plugin) + parts.get(Kind.CASES if job.case_count else job.step.kind, "")
 
     @admin.display(description="By")
     def submitter(self, job: Job) -> str:

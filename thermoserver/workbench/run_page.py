@@ -19,7 +19,7 @@ from thermoserver.display import equal_scales, links, trail, vega
 from thermoserver.display import run as facts
 from thermoserver.display.drawings import drawings_of
 from thermoserver.display.result import ResultView
-from thermoserver.display.study_view import view_of
+from thermoserver.display.study_view import cases_of, view_of
 from thermoserver.display.subject import alternatives_of, subject_of
 from thermoserver.queue.state import progress_of
 from thermoserver.review import cover
@@ -108,13 +108,14 @@ def _parts(run: Run, view: ResultView) -> dict[str, Any]:
     charts = [chart for chart in view.layout["charts"] if chart["name"] not in {each.name for each in drawings}]
     sections = [] if drawings or run.tabulates_cases else list(filter(_is_a_section, charts))[:1]
     charts = [chart for chart in charts if chart not in sections]
-    shown_elsewhere = "cases" if run.tabulates_cases else None
+    cases = cases_of(run, view)
+    shown_elsewhere = "cases" if cases else None
     return {
         "drawings": drawings,
         "sections": [vega.chart_spec(view, chart) | {"height": 200} for chart in sections],
         "main_charts": [vega.chart_spec(view, chart) for chart in charts if not chart.get("appendix")],
         "further_charts": [vega.chart_spec(view, chart) for chart in charts if chart.get("appendix")],
-        "cases": facts.key_cases(run, view) if run.tabulates_cases else None,
+        "cases" if run.tabulates_cases else "tried_cases": cases,
         "tables": [table for table in view.tables if table.place != "subject" and table.name != shown_elsewhere],
         "assumptions": view.assumptions,
     }

@@ -8,8 +8,7 @@ from django.template.response import TemplateResponse
 
 from calculators import registry
 from thermoserver.accounts.signed_in import member
-from thermoserver.display.run import key_cases
-from thermoserver.display.study_view import view_of
+from thermoserver.display.study_view import cases_of, view_of
 from thermoserver.runs.models import Run, Study
 
 _ROWS = 240  # ten days of hours
@@ -19,14 +18,14 @@ def show(request: HttpRequest, run: Run) -> HttpResponse:
     view, name = view_of(run, member(request).units), request.GET["table"]
     if not (view and (table := next((each for each in view.tables if each.name == name), None))):
         raise Http404
-    if of_cases := run.tabulates_cases and name == "cases":
-        table = key_cases(run, view)
+    cases = cases_of(run, view) if name == "cases" else None
+    table = cases or table
     context = {
         "title": table.label,
         "opts": (Study if run.study else Run)._meta,
         "run": run,
         "table": table,
-        "of_cases": of_cases,
+        "of_cases": bool(cases),
         "installed": run.calculator in registry.available(),
         "page": Paginator(range(table.length), _ROWS).get_page(request.GET.get(PAGE_VAR)),
     }

@@ -116,7 +116,7 @@ def test_a_search_makes_way_for_a_run_and_tries_no_case_twice(
     studied, queued, claim, child, work, monkeypatch, tmp_path
 ):
     monkeypatch.setenv("PROBE_TALLY", str(tmp_path / "tally"))
-    study = studied(inputs={"seconds": 0.3}, seek={"input": "x", "between": [0, 9], "value": "square", "target": 6})
+    study = studied(inputs={"seconds": 0.1}, seek={"input": "x", "between": [0, 9], "value": "square", "target": 6})
     job = claim()
     run = queued(x=100)
     execute(job, child(), threading.Event())
@@ -207,8 +207,10 @@ def test_the_example_studies_are_accepted_and_their_first_chunk_calculates(studi
     execute(claim(), supervisor, threading.Event())
     while not study.tabulates_cases and (step := claim()):
         execute(step, supervisor, threading.Event())
+        if step.step.is_of_a_round:
+            break
     study.refresh_from_db()
-    rows = [row for batch in study.batches.all() for row in json.loads(batch.text)["rows"]]
+    rows = [row for batch in study.batches.all() for row in json.loads(batch.text).get("rows", ())]
     assert (rows and not any("error" in row for row in rows)) or study.status == "succeeded"
     assert not Job.objects.exclude(failures=0).exists()
 

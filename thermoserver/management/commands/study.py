@@ -13,7 +13,7 @@ class Command(base.Command):
     help = "Calculate a study now, store it and print it."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", help="JSON or TOML with calculator, inputs, and vary, cases or seek; - is stdin.")
+        parser.add_argument("file", help="JSON or TOML with calculator, inputs, and a plan such as vary; - is stdin.")
         parser.add_argument("--workers", type=base.whole_number(1, 256), help="Processes; by default up to 4.")
         input_files.add_run_options(parser)
         self.add_common(parser)

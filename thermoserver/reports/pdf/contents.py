@@ -13,6 +13,7 @@ from thermoserver.display.links import link_facts
 from thermoserver.display.phrases import Phrases
 from thermoserver.display.result import Figure, ResultView, TableView
 from thermoserver.display.side_by_side import SideRow
+from thermoserver.display.study_view import cases_of
 from thermoserver.display.subject import alternatives_of, subject_of
 from thermoserver.reports.pdf import alternatives, blocks, front, inputs, results, tables
 from thermoserver.reports.pdf.blocks import Block, section
@@ -46,7 +47,7 @@ class _Contents:
         self.words = Phrases(run.input.schema, view.units)
         self.alternatives = alternatives_of(run, view, view.units) if run.tabulates_cases else None
         self.subject = subject_of(run, view, view.units)
-        self.cases = facts.key_cases(run, view) if run.tabulates_cases else None
+        self.cases = facts.key_cases(run, view) if run.tabulates_cases else cases_of(run, view)
 
     def first_page(self) -> Iterator[Block]:
         """The answer and the warnings come first, so that no number of layers pushes them off the page."""
@@ -100,7 +101,7 @@ class _Contents:
 
     @property
     def _cases_lead(self) -> bool:
-        return bool(self.alternatives or (self.cases and self.cases.length <= _CASES_THAT_LEAD))
+        return bool(self.alternatives or (self.run.tabulates_cases and self.run.case_count <= _CASES_THAT_LEAD))
 
     @cached_property
     def _drawing_and_values(self) -> Block | None:
@@ -161,14 +162,15 @@ class _Contents:
         return [row for row in rows if row.minor and (row.name in self._for_the_appendix) == appendix]
 
     def _tables(self, *, appendix: bool) -> list[TableView]:
-        """A study's tables, other than its cases, hold the numbers of its charts."""
+        """A study's tables, other than its cases and its summaries, hold the numbers behind its charts."""
         if self.run.tabulates_cases:
-            return [table for table in self.view.tables if appendix and table.name != "cases"]
+            summaries = self.view.layout.get("summaries", ())
+            return [t for t in self.view.tables if t.name != "cases" and (t.name in summaries) != appendix]
         main = [table for table in self.view.tables if table.place == "main" and table.length <= _MOST_MAIN_ROWS]
         if len(main) > results.MOST_UNMARKED and not any("place" in table for table in self.view.layout["tables"]):
             main = []
         others = [table for table in self.view.tables if table.place != "subject" and table not in main]
-        return others if appendix else main
+        return [table for table in others if not (self.cases and table.name == "cases")] if appendix else main
 
     @cached_property
     def _inputs(self) -> list[SideRow]:

@@ -1,5 +1,5 @@
 // The form of a new run. Its document also holds a study: `marks` on the inputs that are varied, or `alternatives` of
-// which the `current` one is on show, and in `plan` whatever else the study asks for.
+// which the `current` one is on show, the `settings` of its method, and in `plan` whatever else the study asks for.
 import { DataFile } from "./editor/data-file.js";
 import { button, embedded } from "./editor/dom.js";
 import { Editor } from "./editor/editor.js";
@@ -10,13 +10,14 @@ import { labelAt } from "./editor/schema.js";
 import { TextFile } from "./editor/text-file.js";
 import { addAlternative, checkNames, choose, withTabs } from "./study/alternatives.js";
 import { alternativesOf, casesOf } from "./study/cases.js";
-import { marksOf, placeInMarks, planOf } from "./study/marks.js";
+import { marksOf, placeInMarks, planOf, settingsOf } from "./study/marks.js";
 import { otherMarks, variation } from "./study/variation.js";
 
 const setup = embedded("setup");
 
 class RunEditor extends Editor {
   results = setup.values;
+  numericResults = setup.values.filter((each) => each.quantity.kind !== "text");
   resultsAt = setup.resultsAt;
   marksOnShow = new Set();
   dataFile = setup.dataFile && new DataFile(this, setup.dataFile);
@@ -32,25 +33,26 @@ class RunEditor extends Editor {
   }
 
   withInputs(inputs, { moves = [] } = {}) {
-    const { alternatives, current, marks } = this.doc;
+    const { alternatives, current, marks, settings } = this.doc;
+    const [aim] = Object.keys(withMovedKeys({ [settings?.value]: true }, moves)); // it may be an input, and follows its row
     const changed = alternatives.length ? { alternatives: alternatives.with(current, { ...alternatives[current], inputs }) } : { inputs };
-    return { ...this.doc, ...changed, marks: withMovedKeys(marks, moves) };
+    return { ...this.doc, ...changed, marks: withMovedKeys(marks, moves), ...(settings?.value in marks && { settings: merged(settings, { value: aim }) }) };
   }
 
   fromTexts(texts) {
     const [inputs, whole] = [texts.inputs, texts.plan].map((text) => parsed(text ?? ""));
     if (!inputs || !whole) return undefined;
-    const { vary, seek, cases, ...plan } = whole;
+    const { vary, seek, uncertain, optimise, cases, ...plan } = whole;
     const alternatives = Array.isArray(cases) ? alternativesOf(this.schema, inputs, cases.map(Object)) : [];
-    return { inputs: alternatives.length ? {} : inputs, marks: marksOf(this.schema, { vary, seek }), alternatives, current: 0, plan };
+    return { inputs: alternatives.length ? {} : inputs, marks: marksOf(this.schema, { vary, seek, uncertain, optimise }), settings: settingsOf({ uncertain, optimise }), alternatives, current: 0, plan };
   }
 
   values(sending) {
-    const { alternatives, marks } = this.doc;
+    const { alternatives } = this.doc;
     checkNames(alternatives, sending);
     const each = alternatives.map(({ name, inputs }, alternative) => ({ name, inputs: sending.of(inputs, "", { alternative }) }));
     const { inputs, cases } = each.length ? casesOf(each) : { inputs: sending.of(this.inputs) };
-    const methods = merged(planOf(this.schema, marks, each.length > 0, sending), { cases });
+    const methods = merged(planOf(this, each.length > 0, sending), { cases });
     const { plot, ...others } = this.doc.plan;
     const plan = { ...entriesKept(others, (_, value) => value !== null), ...methods };
     return { inputs, plan: Object.keys(plan).length ? { ...plan, plot: plot ?? undefined } : undefined };
@@ -64,7 +66,7 @@ class RunEditor extends Editor {
   onShow(problems) {
     if (this.doc.texts) return problems;
     const own = problems.filter(({ alternative = this.doc.current }) => alternative === this.doc.current);
-    return own.map((problem) => ({ ...problem, field: placeInMarks(problem.field, this.doc.marks) }));
+    return own.map((problem) => ({ ...problem, field: placeInMarks(problem.field, this.doc) }));
   }
 
   problemsElsewhere() {
@@ -100,7 +102,7 @@ class RunEditor extends Editor {
   }
 
   startedFrom(inputs) {
-    return merged({ ...this.withInputs(inputs), marks: {}, fields: { ...this.doc.fields, text_warnings: "" } }, { texts: undefined, read: undefined });
+    return merged({ ...this.withInputs(inputs), marks: {}, settings: {}, fields: { ...this.doc.fields, text_warnings: "" } }, { texts: undefined, read: undefined });
   }
 
   starts() {

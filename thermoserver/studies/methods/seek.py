@@ -2,26 +2,30 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import pairwise
+from typing import Any, Literal
 
 from pydantic import Field
 
 from calculators import CalculationError, Check, InputError, Inputs, Result, Value, Warning, paths
-from calculators.errors import did_you_mean, quoted
 from calculators.inputs import RecordFinder
 from calculators.messages import input_at, join, quantity, say, term
-from calculators.quantities import TEXT, Kind
+from calculators.quantities import Kind
 from thermoserver.studies.base import CaseProgress, Rewrite, Wording
 from thermoserver.studies.references import Slot, Steps
 from thermoserver.studies.search import Search
-from thermoserver.studies.variables import Variable, to_number
+from thermoserver.studies.stock_sizes import StockSizes
+from thermoserver.studies.variables import Variable, number_in, numeric_value
 
 _INPUT_TOLERANCE = 1e-12
 """Of the width of the bracket."""
 _LARGEST_MISS = 1e-6
 """Of the value's change across the bracket. A larger miss means that the value jumps over the target."""
 _MOST_EVALUATIONS = 200
+_STRETCHES = 16
+"""The range is looked over in so many, for further solutions."""
 
 
 class Seek(Inputs):
@@ -29,6 +33,10 @@ class Seek(Inputs):
     between: list[Any] = Field(min_length=2, max_length=2)
     value: str = Field(description="The name of one of the calculator's values.")
     target: Any
+    step: Any = Field(None, description="Rounds the solution to a stock size.")
+    safe: Literal["at_least", "at_most"] | None = Field(
+        None, description="The side of the target to round to. By default, the larger size."
+    )
 
 
 @dataclass(frozen=True)
@@ -39,20 +47,25 @@ class Goal:
     high: float
     value: Value
     target: float
+    sizes: StockSizes | None
+    safe: str | None
 
     @classmethod
     def of(cls, seek: Seek, variable: Variable, values: Sequence[Value]) -> "Goal":
         if variable.quantity is None:
             raise InputError("Only a number can be sought.", "seek.input")
-        known = {value.name: value for value in values if value.kind != TEXT}
-        if seek.value not in known:
-            hint = did_you_mean(seek.value, known) or f" There are: {', '.join(known)}."
-            raise InputError(f"There is no value {quoted(seek.value)}.{hint}", "seek.value")
-        low, high = sorted(_number(end, variable.quantity, f"seek.between.{i}") for i, end in enumerate(seek.between))
+        value = numeric_value("seek.value", seek.value, values)
+        low, high = sorted(number_in(f"seek.between.{i}", end, variable.quantity) for i, end in enumerate(seek.between))
         if low == high:
             raise InputError("The two ends must differ.", "seek.between")
-        value = known[seek.value]
-        return cls(variable, variable.quantity, low, high, value, _number(seek.target, value.kind, "seek.target"))
+        if seek.safe and seek.step is None:
+            raise InputError("This says which way to round, and so needs a step.", "seek.safe")
+        try:
+            sizes = None if seek.step is None else variable.stock_sizes(low, high, seek.step)
+        except InputError as error:
+            raise error.under("seek") from None
+        target = number_in("seek.target", seek.target, value.kind)
+        return cls(variable, variable.quantity, low, high, value, target, sizes, seek.safe)
 
     def at(self, number: float) -> str:
         return input_at(self.variable.path) + " = " + _figure(number, self.kind)
@@ -68,13 +81,6 @@ class Goal:
 def _figure(number: float, kind: Kind) -> str:
     """Programs are told six digits."""
     return quantity(number, kind, text=f"{number:.6g} {kind.unit}".strip())
-
-
-def _number(typed: object, kind: Kind, field: str) -> float:
-    try:
-        return to_number(typed, kind)
-    except InputError as error:
-        raise error.under(field) from None
 
 
 class _StepIsOverError(Exception):
@@ -128,8 +134,18 @@ class GoalSeek(Search[Seek]):
             return misses[number]
 
         try:
-            solution = _solve(goal, miss)
-            return _with_solution(case(solution), goal, solution, miss)
+            brackets = _brackets(goal, miss)
+            low, high = (goal.low, goal.high) if miss(goal.low) * miss(goal.high) <= 0 or not brackets else brackets[0]
+            exact = _solve(goal, miss, low, high)
+            solution = _stock_size(goal, exact, miss, rises=miss(high) > miss(low))
+            reached = miss(solution)
+            result = case(solution)
+            if goal.sizes:
+                result.warnings.append(_rounding(goal, exact, solution, reached))
+            else:
+                _check_target(result, goal, solution, reached, abs(miss(high) - miss(low)))
+            result.warnings += _other_solutions(goal, exact, brackets)
+            return _with_solution(result, goal, solution)
         except _StepIsOverError:
             return list(misses.items())[len(tried) :]
 
@@ -148,17 +164,65 @@ class GoalSeek(Search[Seek]):
     def describe(cls, plan: Any, words: Wording) -> Iterator[tuple[str, str]]:
         low, high = (words.input(plan["input"], end) for end in plan["between"])
         target = words.result(plan["value"], plan["target"])
-        yield words.label(plan["input"]), f"sought from {low} to {high}, for {target}"
+        steps = "" if plan.get("step") is None else f" in steps of {words.difference(plan['input'], plan['step'])}"
+        side = f" ({plan['safe'].replace('_', ' ')})" if plan.get("safe") else ""
+        yield words.label(plan["input"]), f"sought from {low} to {high}{steps}, for {target}{side}"
 
     @classmethod
     def solution(cls, plan: Any, values: Mapping[str, Any]) -> Mapping[str, Any]:
         return {plan["input"]: values["solution"]}
 
 
-def _solve(goal: Goal, miss: Callable[[float], float]) -> float:
+def _brackets(goal: Goal, miss: Callable[[float], float]) -> list[tuple[float, float]]:
+    """The stretches of the range in which the target is crossed, and the points at which it is met exactly."""
+    misses = {goal.low: miss(goal.low), goal.high: miss(goal.high)}
+    for stretch in range(1, _STRETCHES):
+        number = goal.low + (goal.high - goal.low) * stretch / _STRETCHES
+        number = round(number) if goal.variable.is_whole else number
+        with suppress(CalculationError):  # the solution may well lie elsewhere
+            misses[number] = miss(number)
+    crossed = [(a, b) for a, b in pairwise(sorted(misses)) if misses[a] * misses[b] < 0]
+    return sorted(crossed + [(number, number) for number in misses if misses[number] == 0])
+
+
+def _other_solutions(goal: Goal, found: float, brackets: list[tuple[float, float]]) -> Iterator[Warning]:
+    slack = _LARGEST_MISS * (goal.high - goal.low)
+    if others := [(low, high) for low, high in brackets if not low - slack <= found <= high + slack]:
+        low, high = (_figure(end, goal.kind) for end in others[0])
+        where = "at " + low if low == high else "between " + low + " and " + high
+        advice = ". Narrow the range to the one that you want."
+        yield Warning("several_solutions", "Several inputs meet the target. Another lies " + where + advice)
+
+
+def _stock_size(goal: Goal, exact: float, miss: Callable[[float], float], *, rises: bool) -> float:
+    if goal.sizes is None:
+        return exact
+    if goal.variable.is_whole and miss(exact):  # it is the nearest, and the target lies to one side of it
+        exact += 0.5 if (miss(exact) < 0) == rises else -0.5
+    upwards = goal.safe is None or (goal.safe == "at_least") == rises
+    if (size := goal.sizes.next_to(exact, upwards=upwards)) is None:
+        raise CalculationError("The range has no stock size on the safe side of " + goal.at(exact) + ". Widen it.")
+    return round(size) if goal.variable.is_whole else size
+
+
+def _rounding(goal: Goal, exact: float, size: float, miss: float) -> Warning:
+    message = say(
+        "The target is reached at {exact}. At the stock size of {size}, {name} is {value}.",
+        exact=goal.at(exact),
+        size=_figure(size, goal.kind),
+        name=goal.name,
+        value=goal.gives(miss + goal.target),
+    )
+    wrong_by = {"at_least": -miss, "at_most": miss}.get(goal.safe or "", 0)
+    if wrong_by > _LARGEST_MISS * (abs(goal.target) or 1):
+        return Warning("stock_size_misses", message + " That is on the wrong side of the target: take a finer step.")
+    return Warning("stock_size", message, "note")
+
+
+def _solve(goal: Goal, miss: Callable[[float], float], low: float, high: float) -> float:
     from scipy.optimize import brentq
 
-    if miss(goal.low) * miss(goal.high) > 0:
+    if miss(low) * miss(high) > 0:
         ends = join(" and ", (goal.gives(miss(n) + goal.target) + " at " + goal.at(n) for n in (goal.low, goal.high)))
         raise CalculationError(
             say(
@@ -170,18 +234,20 @@ def _solve(goal: Goal, miss: Callable[[float], float]) -> float:
             )
         )
     if goal.variable.is_whole:
-        return _nearest_whole(miss, int(goal.low), int(goal.high))
+        return _nearest_whole(miss, int(low), int(high))
+    if low == high:
+        return low
     width = _INPUT_TOLERANCE * (goal.high - goal.low)
-    return float(brentq(miss, goal.low, goal.high, xtol=width, maxiter=_MOST_EVALUATIONS, disp=False))
+    return float(brentq(miss, low, high, xtol=width, maxiter=_MOST_EVALUATIONS, disp=False))
 
 
-def _with_solution(result: Result, goal: Goal, solution: float, miss: Callable[[float], float]) -> Result:
-    check = Check("target reached", miss(solution), _LARGEST_MISS * abs(miss(goal.high) - miss(goal.low)))
+def _check_target(result: Result, goal: Goal, solution: float, miss: float, change: float) -> None:
+    check = Check("target reached", miss, _LARGEST_MISS * change)
     gap = say(
         "At {at}, {name} is {value}.",
         at=goal.at(solution),
         name=goal.name,
-        value=goal.gives(miss(solution) + goal.target),
+        value=goal.gives(miss + goal.target),
     )
     if check.passed:
         result.checks.append(check)
@@ -189,6 +255,9 @@ def _with_solution(result: Result, goal: Goal, solution: float, miss: Callable[[
         result.warnings.append(Warning("nearest_whole_number", "No whole number meets the target exactly. " + gap))
     else:
         raise CalculationError("The value jumps over the target of " + goal.gives(goal.target) + ". " + gap)
+
+
+def _with_solution(result: Result, goal: Goal, solution: float) -> Result:
     own = [replace(v, headline=v.headline or v is goal.value) for v in result.declared if v.name != "solution"]
     result.declared = [Value("solution", goal.variable.label, goal.kind, True, "The input that was sought."), *own]
     result.values = {"solution": solution} | {value.name: result.values[value.name] for value in own}

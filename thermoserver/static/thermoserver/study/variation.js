@@ -9,19 +9,25 @@ import { Place } from "../editor/place.js";
 import { problemsOf } from "../editor/problems.js";
 import { viewer } from "../editor/scale.js";
 import { labelAt, lower, wordsFor } from "../editor/schema.js";
-import { partOf } from "./marks.js";
+import { leaderOf, leadingMethod, partOf, usualResult } from "./marks.js";
+import { COUNT, SIDES, studySettings } from "./settings.js";
 
-const MODES = { span: "over a range", list: "over a list", seek: "to reach a target" };
-const COUNT = { "x-quantity": { kind: "count", unit: "", ip_unit: "" } };
+const MODES = { span: "over a range", list: "over a list", seek: "to reach a target", best: "to find the best", normal: "as uncertain: normal", uniform: "as uncertain: uniform", triangular: "as uncertain: triangular" };
+const MODES_OF_A_LIST = { some: "each in turn", pick: "to find the best", any: "as uncertain: equally likely" };
+/** A further input joins the study that there is: as a number, and as a choice. */
+const JOINING = { uncertain: ["normal", "any"], optimise: ["best", "pick"] };
+const OPTIONAL = ["search", "mode", "step"];
 const USUAL_STEPS = 5;
 
 const optionsOf = ({ shape }) => (shape.kind === "boolean" ? [false, true] : shape.options);
 
 function firstMark(place) {
-  const { shape, value, node } = place;
-  if (["quantity", "month"].includes(shape.kind) || (shape.orOne && !(shape.kind === "months" && isList(value)))) return { mode: "span", from: typeof value === "object" ? undefined : (value ?? node.default ?? undefined), steps: USUAL_STEPS };
-  if (shape.kind === "record") return { mode: "some", list: isEmpty(value) || "$draft" in Object(value) ? [] : [value] };
-  return ["choice", "boolean"].includes(shape.kind) && { mode: "some", list: optionsOf(place) };
+  const { shape, value, node, editor } = place;
+  const [ofNumbers, ofChoices] = JOINING[leadingMethod(editor.doc.marks)] ?? ["span", "some"];
+  const now = typeof value === "object" ? undefined : (value ?? node.default ?? undefined);
+  if (["quantity", "month"].includes(shape.kind) || (shape.orOne && !(shape.kind === "months" && isList(value)))) return { mode: ofNumbers, from: now, mean: now, peak: now, steps: USUAL_STEPS };
+  if (shape.kind === "record") return { mode: ofChoices, list: isEmpty(value) || "$draft" in Object(value) ? [] : [value] };
+  return ["choice", "boolean"].includes(shape.kind) && { mode: ofChoices, list: optionsOf(place) };
 }
 
 function setMark(editor, path, mark, how) {
@@ -35,7 +41,7 @@ export function variation(place) {
   const { editor, path, label } = place;
   const [mark, first] = [editor.doc.marks[path], firstMark(place)];
   if (!first || (!mark && editor.doc.alternatives.length)) return {};
-  const begin = () => (setMark(editor, path, first), editor.focus(`in-${encodeURIComponent(partOf(path, "from"))}`, `${place.id}-variation`));
+  const begin = () => (setMark(editor, path, first), editor.focus(`in-${encodeURIComponent(partOf(path, first.mode === "normal" ? "sd" : "from"))}`, `${place.id}-variation`));
   const toggle = button("Vary", mark ? () => stop(editor, path) : begin, { class: "vary", "aria-label": `Vary ${lower(label)}`, "aria-pressed": Boolean(mark) });
   if (!mark) return { toggle };
 
@@ -44,34 +50,47 @@ export function variation(place) {
   /** A part of the mark, as an input of its own. */
   function part(name, title, node = {}) {
     const write = (value, how) => setMark(editor, path, merged(mark, { [name]: value }), how);
-    const own = new Place({ editor, node: { ...node, title }, path: partOf(path, name), value: mark[name], needed: !["search", "mode"].includes(name) && mark.mode !== "some", ownLabel: `${label}, ${lower(title)}`, write });
+    const own = new Place({ editor, node: { ...node, title }, path: partOf(path, name), value: mark[name], needed: !OPTIONAL.includes(name) && !(mark.mode in MODES_OF_A_LIST), ownLabel: `${label}, ${lower(title)}`, write });
     const { list, attributes } = problemsOf(own, { named: !["mode", "search"].includes(name) });
     lists.push(list);
     return [own, { ...attributes, "aria-label": title }];
   }
-  const build = mark.mode !== "some" ? ofNumber : place.shape.kind === "record" ? ofRecord : ofChoice;
-  const parts = build(place, mark, part);
-  part("mode", "Variation");
+  const build = "steps" in first ? ofNumber : place.shape.kind === "record" ? ofRecord : ofChoice;
+  const offered = build === ofNumber ? { ...MODES, ...(mark.mode in MODES_OF_A_LIST && { [mark.mode]: MODES_OF_A_LIST[mark.mode] }) } : MODES_OF_A_LIST;
+  const modes = Object.entries(offered).filter(([mode]) => editor.numericResults.length || !["seek", "best", "pick"].includes(mode));
+  const choose = (mode) => setMark(editor, path, merged({ ...first, value: usualResult(editor.numericResults)?.name, ...mark }, { mode }));
+  const [, modeAttributes] = part("mode", "How to vary");
+  const parts = [select(modes, mark.mode, choose, modeAttributes), build(place, mark, part)];
   const end = iconButton("remove", `Stop varying ${lower(label)}`, () => (stop(editor, path), editor.focus(place.id)));
-  const box = h("div", { class: "variation", id: `${place.id}-variation`, role: "group", "aria-label": `Variation of ${lower(label)}` }, h("div", { class: "parts" }, h("strong", {}, `Vary ${lower(place.title)}`), parts), end, lists);
+  const box = h("div", { class: "variation", id: `${place.id}-variation`, role: "group", "aria-label": `Variation of ${lower(label)}` }, h("div", { class: "parts" }, h("strong", {}, `Vary ${lower(place.title)}`), parts), end, lists, path === leaderOf(editor.doc.marks) && studySettings(editor));
   return { toggle, box };
 }
 
 function ofNumber(place, mark, part) {
   const { editor, path } = place;
   const number = { "x-quantity": place.shape.quantity };
-  const results = editor.results.filter((each) => each.quantity.kind !== "text");
-  const [modePlace, modeAttributes] = part("mode", "How to vary");
-  const choose = (mode) => setMark(editor, path, { steps: USUAL_STEPS, value: (results.find((each) => each.headline) ?? results[0])?.name, ...mark, mode });
-  const mode = select(Object.entries(MODES).filter(([key]) => key !== "seek" || results.length), modePlace.value, choose, modeAttributes);
-  if (mark.mode === "list") return [mode, numbers(...part("list", "Values", { type: "array", items: number, "x-months": false }))];
-  const range = h("span", { class: "phrase" }, "from", quantity(...part("from", "From", number), { bare: true }), "to", quantity(...part("to", "To", number)));
-  if (mark.mode === "span") return [mode, range, h("span", { class: "phrase" }, "in", quantity(...part("steps", "Steps", COUNT), { bare: true }), "steps")];
+  const results = editor.numericResults;
+  const phrase = (...words) => h("span", { class: "phrase" }, ...words);
+  const width = { "x-quantity": differenceOf(place.shape.quantity) };
+  if (mark.mode === "list" || mark.mode in MODES_OF_A_LIST) return numbers(...part("list", "Values", { type: "array", items: number, "x-months": false }));
+  if (mark.mode === "normal") return [phrase("mean", quantity(...part("mean", "Mean", number))), phrase("standard deviation", quantity(...part("sd", "Standard deviation", width)))];
+  const range = phrase("from", quantity(...part("from", "From", number), { bare: true }), "to", quantity(...part("to", "To", number)));
+  if (mark.mode === "span") return [range, phrase("in", quantity(...part("steps", "Steps", COUNT), { bare: true }), "steps")];
+  if (mark.mode === "uniform") return range;
+  if (mark.mode === "triangular") return [range, phrase("likeliest", quantity(...part("peak", "Likeliest", number)))];
+  const step = () => phrase("in steps of", quantity(...part("step", "Stock size step", width), { fallback: "any" }));
+  if (mark.mode === "best") return [range, step()];
   const result = results.find(({ name }) => name === mark.value);
   const aim = (value) => setMark(editor, path, merged(mark, { value, target: undefined }));
   const goal = select(results.map(({ name, label }) => [name, label]), mark.value, aim, { "aria-label": "Result to reach" });
-  return [mode, range, h("span", { class: "phrase" }, "until", goal, "is", result && quantity(...part("target", "Target", { "x-quantity": result.quantity })))];
+  const until = phrase("until", goal, "is", result && quantity(...part("target", "Target", { "x-quantity": result.quantity })));
+  const sides = [["", "rounded up"], ...SIDES.map(([side, words]) => [side, `so that the result is ${words} that`])];
+  const round = (safe) => setMark(editor, path, merged(mark, { safe: safe || undefined }));
+  return [range, until, step(), !isEmpty(mark.step) && select(sides, mark.safe ?? "", round, { "aria-label": "Safe side" })];
 }
+
+/** A step or a standard deviation of 1 K is 1.8 °F, not 33.8. */
+const differenceOf = (kind) => (kind?.ip_offset ? { ...kind, kind: "temperature_difference", unit: "K", ip_offset: 0 } : kind);
 
 function ofChoice(place, mark, part) {
   const [list] = part("list", "Choices");
@@ -107,6 +126,6 @@ export function otherMarks(editor) {
     editor.problems.placed.push(...problems.map(({ message }) => ({ id, label, message })));
     const end = iconButton("remove", `Stop varying ${lower(label)}`, () => stop(editor, path), { id });
     const list = problems.length > 0 && h("ul", { class: "errorlist", tabindex: -1 }, problems.map(({ message }) => h("li", {}, message)));
-    return h("div", { class: "variation", key: id }, h("div", { class: "parts" }, h("strong", {}, label), "is varied too, but has no field in the form as it now stands."), end, list);
+    return h("div", { class: "variation", key: id }, h("div", { class: "parts" }, h("strong", {}, label), "is varied too, but has no field in the form as it now stands."), end, list, path === leaderOf(editor.doc.marks) && studySettings(editor));
   });
 }

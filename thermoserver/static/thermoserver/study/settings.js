@@ -1,0 +1,72 @@
+// What holds for a whole study of uncertain or optimised inputs: its samples, or its aim and limits.
+import { button, h, onFirstClick, select } from "../editor/dom.js";
+import { iconButton } from "../editor/icons.js";
+import { merged } from "../editor/json.js";
+import { quantity } from "../editor/leaves.js";
+import { Place } from "../editor/place.js";
+import { problemsOf } from "../editor/problems.js";
+import { labelAt } from "../editor/schema.js";
+import { SETTINGS, leadingMethod, partOf, usualResult } from "./marks.js";
+
+export const COUNT = { "x-quantity": { kind: "count", unit: "", ip_unit: "" } };
+export const SIDES = [["at_least", "at least"], ["at_most", "at most"]];
+const AIMS = [["minimise", "lowest"], ["maximise", "highest"]];
+const USUAL_SAMPLES = 512;
+
+/** They stand with the first input that is varied. */
+export function studySettings(editor) {
+  const [title, build] = { uncertain: ["Uncertainty", ofUncertain], optimise: ["Optimisation", ofOptimise] }[leadingMethod(editor.doc.marks)] ?? [];
+  if (!build) return false;
+  const [settings, lists] = [editor.doc.settings ?? {}, []];
+  const change = (changed, how) => editor.store.change({ ...editor.doc, settings: merged(editor.doc.settings ?? {}, changed) }, { did: "the change of the study", ...how });
+  function part(name, label, node, own = {}) {
+    const write = (value, how) => change({ [name]: value }, how);
+    const place = new Place({ editor, node: { ...node, title: label }, path: partOf(SETTINGS, name), value: settings[name], ownLabel: label, write, ...own });
+    const { list, attributes } = problemsOf(place, { named: name !== "whole" });
+    lists.push(list);
+    return [place, { ...attributes, "aria-label": label }];
+  }
+  const tools = {
+    change,
+    part,
+    count: (name, label, fallback) => h("span", { class: "phrase" }, label, quantity(...part(name, label, COUNT), { bare: true, fallback })),
+    tick: (name, label) => h("label", {}, h("input", { type: "checkbox", checked: Boolean(settings[name]), oninput: ({ target }) => change({ [name]: target.checked || undefined }) }), label),
+  };
+  const lines = build(editor, settings, tools).map((parts, index) => h("div", { class: "parts" }, !index && h("strong", {}, title), parts));
+  const [whole] = part("whole", title, {});
+  return h("div", { class: "settings", id: whole.id, key: "study-settings", role: "group", "aria-label": title }, lines, lists);
+}
+
+function ofUncertain(editor, { samples = USUAL_SAMPLES, sensitivity }, { count, tick }) {
+  const cases = samples * (sensitivity ? Object.keys(editor.doc.marks).length + 2 : 1);
+  return [[count("samples", "Samples", USUAL_SAMPLES), count("seed", "Seed", 0), tick("sensitivity", "Rank the inputs by their effect"), cases > 0 && h("span", { class: "hint" }, `${cases} cases`)]];
+}
+
+function ofOptimise(editor, settings, { change, part, count, tick }) {
+  const results = editor.numericResults;
+  const { aim = "minimise", value = usualResult(results)?.name, limits = [] } = settings;
+  const names = results.map(({ name, label }) => [name, label]);
+  const optimised = Object.keys(editor.doc.marks).filter((path) => editor.doc.marks[path].mode === "best");
+  const inputs = optimised.map((path) => [path, labelAt(editor.schema, path)]);
+  if (![...names, ...inputs].some(([name]) => name === value)) inputs.push([value, "Choose…"]);
+  const goal = h("span", { class: "phrase" }, "Find the", select(AIMS, aim, (chosen) => change({ aim: chosen }), { "aria-label": "Aim" }), select([...names, ...inputs], value, (chosen) => change({ value: chosen }), { "aria-label": "Result to optimise" }));
+  const lines = limits.map((limit, index) => {
+    const [label, result] = [`Limit ${index + 1}`, results.find(({ name }) => name === limit.value)];
+    const set = (changed, how) => change({ limits: limits.with(index, merged(limit, changed)) }, how);
+    const bound = part(`limit${index}`, label, result ? { "x-quantity": result.quantity } : COUNT, { value: limit.bound, needed: true, write: (typed, how) => set({ bound: typed }, how) });
+    const remove = onFirstClick(() => (change({ limits: limits.toSpliced(index, 1) }), editor.focus("add-limit")));
+    return [
+      index ? "and" : "with",
+      select(names, limit.value, (chosen) => set({ value: chosen, bound: undefined }), { "aria-label": `${label}, result`, id: `limit-${index}-result` }),
+      select(SIDES, limit.side, (side) => set({ side }), { "aria-label": `${label}, side` }),
+      quantity(...bound),
+      iconButton("remove", `Remove limit ${index + 1}`, remove),
+    ];
+  });
+  const add = () => {
+    const other = usualResult(results.filter(({ name }) => name !== value)) ?? results[0];
+    change({ limits: [...limits, { value: other.name, side: "at_most" }] });
+    editor.focus(`limit-${limits.length}-result`);
+  };
+  return [[goal], ...lines, [button("Add a limit", onFirstClick(add), { id: "add-limit" }), tick("avoid_warnings", "Avoid cases with a warning"), count("most_cases", "Most cases"), count("seed", "Seed", 0)]];
+}

@@ -1,0 +1,35 @@
+"""What the plans have in common that say, under `inputs` and by path, what may become of each input."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any
+
+from pydantic import Field, StrictInt
+
+from thermoserver.studies.base import MOST_CASES, Rewrite, Wording
+from thermoserver.studies.references import Slot, Steps, input_path
+
+_MOST_LISTED = 24
+
+Seed = Annotated[StrictInt, Field(ge=0, lt=2**32, description="The same seed gives the same cases.")]
+Among = Annotated[list[Any], Field(min_length=1, max_length=MOST_CASES)]
+
+
+def choices(inputs: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    return ((path, choice) for path, given in inputs.items() for choice in given.among or ())
+
+
+def rewritten(plan: Any, rewrite: Rewrite) -> Any:
+    def moved(path: str, given: Any) -> Any:
+        return given | {"among": [rewrite(path, each)[1] for each in given["among"]]} if given.get("among") else given
+
+    return plan | {"inputs": {rewrite(path, None)[0]: moved(path, given) for path, given in plan["inputs"].items()}}
+
+
+def slot(steps: Steps) -> Slot:
+    _, path, form, *within = steps
+    return Slot(input_path([path, *within[1:]]) if form == "among" else str(path))
+
+
+def listed(path: str, among: list[Any], words: Wording) -> str:
+    named = "; ".join(words.input(path, each) for each in among[:_MOST_LISTED])
+    return named + (f"; and {len(among) - _MOST_LISTED} more" if len(among) > _MOST_LISTED else "")

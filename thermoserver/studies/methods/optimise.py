@@ -1,0 +1,170 @@
+"""The inputs that make one value least or greatest, within limits on others."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from typing import Annotated, Any, Self
+
+from pydantic import Field, StrictBool, StrictInt, model_validator
+
+from calculators import CalculationError, InputError, Inputs, Result, Value, Warning, paths
+from calculators.inputs import RecordFinder
+from calculators.messages import say, term
+from thermoserver.studies import by_input, optimiser
+from thermoserver.studies.base import Case, CaseProgress, Rewrite, Wording
+from thermoserver.studies.objective import Freedom, FreeInput, Limits, Objective, limits_on
+from thermoserver.studies.optimum_report import POINTS, OptimumReport, choice_name, solution_name
+from thermoserver.studies.references import Slot, Steps
+from thermoserver.studies.rounds import History, Round, SearchInRounds
+from thermoserver.studies.variables import Variable, numeric_value
+
+_MOST_INPUTS = 8
+_CASES_PER_INPUT, _MOST_CASES = 250, 4000
+
+
+class Optimise(Inputs):
+    inputs: dict[str, Freedom] = Field(min_length=1, description="By path, at most eight.")
+    minimise: str | None = Field(None, description="The name of one of the calculator's values, or a path in `inputs`.")
+    maximise: str | None = None
+    subject_to: dict[str, Limits] = Field(default_factory=dict, description="By the name of a value.")
+    seed: by_input.Seed = 0
+    avoid_warnings: StrictBool = Field(False, description="Counts a case with a warning as outside the limits.")
+    most_cases: Annotated[StrictInt, Field(ge=8, le=_MOST_CASES)] | None = Field(
+        None, description=f"By default {_CASES_PER_INPUT} for each input."
+    )
+
+    @model_validator(mode="after")
+    def _has_one_aim(self) -> Self:
+        if (self.minimise is None) == (self.maximise is None):
+            raise InputError("Give either minimise or maximise.")
+        if len(self.inputs) > _MOST_INPUTS:
+            raise InputError(f"At most {_MOST_INPUTS} inputs can be optimised at once.", "inputs")
+        return self
+
+
+class Optimisation(SearchInRounds[Optimise]):
+    """Its result is that of the best case, with the further tables `solution` and `cases`."""
+
+    method = "optimise"
+    plan_type = Optimise
+    plan_help = "Finds the inputs that make one value least or greatest, within limits on others."
+
+    def named_paths(self) -> Iterator[tuple[str, str]]:
+        return ((f"optimise.inputs.{path}", path) for path in self.plan.inputs)
+
+    def check_input(self, variable: Variable) -> None:
+        FreeInput.of(variable, self.plan.inputs[variable.path])
+
+    def prepare(self) -> None:
+        plan, values, limits = self.plan, self.calculator.values, []
+        if self.curves:
+            raise InputError("This study draws values, and no column of a table.", "plot")
+        aim = "maximise" if plan.minimise is None else "minimise"
+        numbers = [v for path, v in self.variables.items() if plan.inputs[path].between]
+        inputs = [Value(each.path, each.label, each.quantity) for each in numbers if each.quantity]
+        value = numeric_value(f"optimise.{aim}", getattr(plan, aim), [*inputs, *values])
+        for name, given in plan.subject_to.items():
+            try:
+                limits += limits_on(numeric_value("", name, values), given)
+            except InputError as error:
+                raise error.under(f"optimise.subject_to.{name}") from None
+        self.objective = Objective(value, aim == "maximise", limits, plan.avoid_warnings)
+        self.free = [FreeInput.of(variable, plan.inputs[path]) for path, variable in self.variables.items()]
+        self.space = [each.dimension for each in self.free]
+        self.most_cases = plan.most_cases or _CASES_PER_INPUT * len(self.free)
+
+    def all_changes(self) -> Iterator[tuple[str, Any]]:
+        return by_input.choices(self.plan.inputs)
+
+    def changes_of(self, trial: Any) -> dict[str, Any]:
+        return {each.variable.path: each.at(share) for each, share in zip(self.free, trial, strict=True)}
+
+    def _sample(self) -> list[optimiser.Point]:
+        return optimiser.sample(self.space, self.plan.seed, self.most_cases)
+
+    def first_valid_inputs(self, find: RecordFinder) -> Inputs:
+        return self.first_valid_of(map(self.changes_of, self._sample()), find)
+
+    def advance(self, find: RecordFinder, history: History, progress_of: CaseProgress) -> Result | Round:
+        if not history.trials:
+            return Round(self._sample(), [], 0, "Trying a sample of the whole range.")
+        for trial, row in zip(history.trials, history.calculated["rows"], strict=True):
+            if "values" in row:  # the aim may be one of the inputs
+                row["values"] = self.changes_of(trial) | row["values"]
+        scores = dict(
+            zip(map(tuple, history.trials), map(self.objective.score, history.calculated["rows"]), strict=True)
+        )
+        walkers, best, tried = [optimiser.Walker(**each) for each in history.state], min(scores.values()), len(scores)
+        if math.isinf(best.cost):
+            why = history.calculated["rows"][0].get("error", "It lacks a value that is optimised or limited.")
+            raise CalculationError(f"None of the {tried} cases tried has a result. The first: " + why)
+        search = optimiser.Optimiser(self.space, scores, walkers, self.plan.seed)
+        wanted = [] if optimiser.is_tried_in_full(self.space, self.most_cases) else search.next_round()
+        if trials := wanted[: self.most_cases - tried]:
+            fraction = max(0.1 + 0.8 * search.progress, tried / self.most_cases)
+            message = f"{tried} cases tried" + (", none within the limits yet." if best.violation else ".")
+            return Round(trials, list(map(asdict, walkers)), fraction, message)
+
+        report = OptimumReport(self.free, self.objective, history)
+        result = self.calculator.run(self.validated(self.changes_of(report.points[0]), find), progress_of(tried))
+        report.add_to(result, self.calculator.values)
+        if wanted:
+            message = say("The search was still going on after {n:,} cases, so a better case may exist.", n=tried)
+            result.warnings.append(Warning("not_converged", message + " Narrow the ranges, or allow more cases."))
+        return result
+
+    def case(self, number: int, values: Mapping[str, Any] | None) -> Case:
+        if values is None or number != 0:
+            raise InputError("The optimisation has no result, and so no case to open.", "case")
+        return Case("best case", self.solution(self.plan.model_dump(), values))
+
+    def case_in(self, number: int, result: Mapping[str, Any] | None) -> Case:
+        if result is None or number == 0:
+            return super().case_in(number, result)
+        shares = [result["tables"][POINTS][str(at)] for at in range(len(self.free))]
+        if not 0 < number < len(shares[0]):
+            raise InputError(f"The study has {len(shares[0])} cases, counted from 0.", "case")
+        return Case(f"case {number + 1}", self.changes_of([column[number] for column in shares]))
+
+    def caption(self) -> str:
+        value, end = self.objective.value, "highest" if self.objective.is_maximised else "lowest"
+        if value.name in self.variables:
+            return f"{end} {paths.within_a_sentence(value.label)} within the limits"
+        return f"{super().caption()} for the {end} " + term(value.name, paths.within_a_sentence(value.label))
+
+    def rewritten(self, plan: Any, rewrite: Rewrite) -> Any:
+        aims = {aim: rewrite(plan[aim], None)[0] for aim in ("minimise", "maximise") if plan.get(aim) in plan["inputs"]}
+        return by_input.rewritten(plan, rewrite) | aims
+
+    @classmethod
+    def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
+        return Slot(value=str(steps[1])) if steps[0] == "subject_to" else by_input.slot(steps)
+
+    @classmethod
+    def changed_paths(cls, plan: Any) -> list[str]:
+        return list(plan["inputs"])
+
+    @classmethod
+    def solution(cls, plan: Any, values: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            path: given["among"][values[choice_name(at)]] if given.get("among") else values[solution_name(at)]
+            for at, (path, given) in enumerate(plan["inputs"].items())
+        }
+
+    @classmethod
+    def describe(cls, plan: Any, words: Wording) -> Iterator[tuple[str, str]]:
+        aim = plan.get("minimise") or plan.get("maximise")
+        label = words.label(aim) if aim in plan["inputs"] else words.value_label(aim)
+        yield "Lowest" if plan.get("minimise") else "Highest", label
+        for name, limits in plan["subject_to"].items():
+            bounds = ((side.replace("_", " "), bound) for side, bound in limits.items() if bound is not None)
+            yield words.value_label(name), " and ".join(f"{side} {words.value(name, bound)}" for side, bound in bounds)
+        if plan["avoid_warnings"]:
+            yield "Warnings", "a case that has one counts as outside the limits"
+        for path, given in plan["inputs"].items():
+            if given.get("among"):
+                yield words.label(path), f"one of {by_input.listed(path, given['among'], words)}"
+            else:
+                low, high = (words.input(path, end) for end in given["between"])
+                steps = "" if given.get("step") is None else f", in steps of {words.difference(path, given['step'])}"
+                yield words.label(path), f"from {low} to {high}{steps}"

@@ -1,0 +1,129 @@
+"""How far the values scatter when some inputs are uncertain, and which inputs cause that."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field, StrictBool, StrictInt
+
+from calculators import Column, InputError, Inputs, Warning, paths
+from calculators.messages import say
+from thermoserver.studies import by_input, distributions, sampling
+from thermoserver.studies.base import MOST_CASES, Rewrite, Wording
+from thermoserver.studies.batch import Row, real_warnings
+from thermoserver.studies.gather import Gathered, StudyResult
+from thermoserver.studies.references import Slot, Steps
+from thermoserver.studies.spread_report import SpreadReport, numbers
+from thermoserver.studies.tabulation import Tabulation
+from thermoserver.studies.variables import Variable
+
+
+class Uncertain(Inputs):
+    inputs: dict[str, distributions.Distribution] = Field(min_length=1, description="By path.")
+    samples: Annotated[StrictInt, Field(ge=2, le=MOST_CASES, description="Best a power of two.")] = 512
+    seed: by_input.Seed = 0
+    sensitivity: StrictBool = Field(False, description="Adds Sobol indices. That takes samples × (inputs + 2) cases.")
+
+
+class Uncertainty(Tabulation[Uncertain]):
+    """The samples come first among its cases. Those that follow serve only the indices."""
+
+    method = "uncertain"
+    plan_type = Uncertain
+    plan_help = "Samples the inputs from distributions, and gives percentiles and Sobol indices."
+
+    def named_paths(self) -> Iterator[tuple[str, str]]:
+        return ((f"uncertain.inputs.{path}", path) for path in self.plan.inputs)
+
+    def check_input(self, variable: Variable) -> None:
+        self.plan.inputs[variable.path].quantile(variable)
+
+    def prepare(self) -> None:
+        if self.curves:
+            raise InputError("This study draws values, and no column of a table.", "plot")
+        self._quantiles = {path: self.plan.inputs[path].quantile(each) for path, each in self.variables.items()}
+
+    @property
+    def _cases_per_sample(self) -> int:
+        return len(self.plan.inputs) + 2 if self.plan.sensitivity else 1
+
+    @property
+    def case_count(self) -> int:
+        return self.plan.samples * self._cases_per_sample
+
+    def check_size(self) -> None:
+        if self.case_count > MOST_CASES:
+            message = say(
+                "With the sensitivity this makes {n:,} cases, and a study may have {most:,}. Take {fit:,} samples.",
+                n=self.case_count,
+                most=MOST_CASES,
+                fit=1 << (MOST_CASES // self._cases_per_sample).bit_length() - 1,
+            )
+            raise InputError(message, "uncertain.samples")
+
+    @cached_property
+    def _points(self) -> np.ndarray:
+        return sampling.design(
+            self.plan.samples, len(self.variables), self.plan.seed, for_indices=self.plan.sensitivity
+        )
+
+    def changes(self, case: int) -> dict[str, Any]:
+        shares = zip(self._quantiles.items(), self._points[case].tolist(), strict=True)
+        return {path: quantile(share) for (path, quantile), share in shares}
+
+    def all_changes(self) -> Iterator[tuple[str, Any]]:
+        return by_input.choices(self.plan.inputs)
+
+    def sum_up(self, result: StudyResult, cases: Gathered) -> None:
+        report, variables = SpreadReport(cases.outputs, self.plan.samples), list(self.variables.values())
+        if not report.outputs:
+            result.warnings.append(Warning("incomplete_percentiles", "No sample has a value, so none has percentiles."))
+            return
+        leading = [name for name in cases.plotted if name in report.outputs]
+        result.tables["percentiles"], result.summaries = report.percentiles(), ["percentiles"]
+        result.ranges = list(map(report.answer, leading))
+        result.warnings += report.gaps(leading)
+        indices = self._indices(report.outputs) if self.plan.sensitivity else {}
+        if indices:
+            result.tables["sensitivity"] = report.sensitivity(indices, variables)
+        if self.plan.sensitivity:
+            result.warnings += self._doubts(indices, cases.rows)
+        flagged = np.array([bool(real_warnings(row)) for row in cases.rows[: self.plan.samples]])
+        for name in leading:
+            report.add_histogram(result, name, flagged)
+            if name in indices:
+                report.add_ranking(result, name, indices[name], variables)
+
+    def _indices(self, outputs: Mapping[str, Column]) -> dict[str, np.ndarray]:
+        indices = sampling.Indices(self._points)
+        return {name: found for name, column in outputs.items() if (found := indices.of(numbers(column))) is not None}
+
+    def _doubts(self, indices: Mapping[str, np.ndarray], rows: Sequence[Row]) -> Iterator[Warning]:
+        samples = self.plan.samples
+        if not indices:
+            yield Warning("no_sensitivity", "There are no Sobol indices: no value varies, or too few samples have one.")
+        elif lost := len({case % samples for case, row in enumerate(rows) if "error" in row}):
+            message = f"The Sobol indices leave out {lost} of {samples} samples, of which a case was refused."
+            yield Warning("incomplete_sensitivity", f"{message} That can bias them: narrow the distributions.")
+
+    def caption(self) -> str:
+        return f"{super().caption()} uncertain"
+
+    def rewritten(self, plan: Any, rewrite: Rewrite) -> Any:
+        return by_input.rewritten(plan, rewrite)
+
+    @classmethod
+    def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
+        return by_input.slot(steps)
+
+    @classmethod
+    def changed_paths(cls, plan: Any) -> list[str]:
+        return list(plan["inputs"])
+
+    @classmethod
+    def describe(cls, plan: Any, words: Wording) -> Iterator[tuple[str, str]]:
+        for path, stored in plan["inputs"].items():
+            yield words.label(path), distributions.in_words(path, stored, words)
+        further = ". The further cases serve the Sobol indices" if plan["sensitivity"] else ""
+        yield "Samples", f"{plan['samples']} of a scrambled Sobol sequence, with seed {plan['seed']}{further}"

@@ -1,0 +1,106 @@
+"""Scrambled Sobol samples, and what can be told from a model's values at them."""
+
+import math
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+
+PERCENTILES = (10, 50, 90)
+_BLOCKS = 8
+_BITS = 30
+_MOST_TERMS, _CASES_PER_TERM, _HIGHEST_DEGREE = 300, 5, 12
+_NOISE = 1e-12
+
+
+def sobol_points(count: int, dimensions: int, seed: int) -> np.ndarray:
+    """A row for each point, strictly within the unit cube."""
+    from scipy.stats import qmc
+
+    engine = qmc.Sobol(dimensions, bits=_BITS, rng=np.random.default_rng(seed))
+    points: np.ndarray = engine.random_base2(math.ceil(math.log2(count)))[:count] + 0.5 / 2**_BITS
+    return points
+
+
+def design(samples: int, inputs: int, seed: int, *, for_indices: bool) -> np.ndarray:
+    """The samples A. For indices there follow as many others, B, and then for each input A with that input from B."""
+    first, second = np.hsplit(sobol_points(samples, 2 * inputs, seed), 2)
+    if not for_indices:
+        return first
+    return np.vstack([first, second, *(np.where(np.arange(inputs) == each, second, first) for each in range(inputs))])
+
+
+def varies(values: np.ndarray) -> bool:
+    """By more than rounding."""
+    known = values[~np.isnan(values)]
+    return bool(known.size and np.ptp(known) > _NOISE * np.abs(known).max())
+
+
+class Spread(NamedTuple):
+    mean: float
+    sd: float
+    percentiles: list[float]
+    errors: list[float | None]
+    """The standard errors of the mean and of each percentile."""
+
+
+def spread(values: np.ndarray) -> Spread:
+    """NaN marks a sample without a value. At least one must have one.
+
+    Each eighth of a Sobol sequence covers the cube evenly, so the scatter between the eighths measures the error. It
+    errs on the high side, since together they cover it better still.
+    """
+    known = values[~np.isnan(values)]
+    if not varies(known):
+        return Spread(float(known[0]), 0.0, [float(known[0])] * 3, [0.0 if known.size > 1 else None] * 4)
+    blocks = [block[~np.isnan(block)] for block in np.array_split(values, _BLOCKS)]
+    figures = [[block.mean(), *np.percentile(block, PERCENTILES)] for block in blocks if block.size]
+    errors = (np.std(figures, axis=0, ddof=1) / len(figures) ** 0.5).tolist() if len(figures) > 1 else [None] * 4
+    percentiles = np.percentile(known, PERCENTILES).tolist()
+    return Spread(float(known.mean()), float(known.std(ddof=1)), percentiles, errors)
+
+
+class Indices:
+    """Sobol indices by the estimators of Saltelli (2010) and Jansen (1999), with a polynomial as control variate.
+
+    A polynomial that is fitted to all cases has exact indices. So the estimators' error on it is known, and is taken
+    off. That costs no further case, and makes a smooth model's indices about ten times as accurate.
+    """
+
+    def __init__(self, points: np.ndarray) -> None:
+        """`points` is a `design` for indices."""
+        count, self.inputs = points.shape
+        most = min(_MOST_TERMS, count // _CASES_PER_TERM)
+        degree = max(d for d in range(_HIGHEST_DEGREE + 1) if d == 0 or math.comb(self.inputs + d, d) <= most)
+        terms = combinations_with_replacement(range(self.inputs + 1), degree)
+        self._powers = np.array([[term.count(each) for each in range(self.inputs)] for term in terms])
+        legendre = np.polynomial.legendre.legvander(2 * points - 1, degree) * np.sqrt(2 * np.arange(degree + 1) + 1)
+        self._basis = np.ones((count, len(self._powers)))
+        for each in range(self.inputs):
+            self._basis *= legendre[:, each, self._powers[:, each]]
+        self._inverse = np.linalg.pinv(self._basis.T @ self._basis, hermitian=True)
+
+    def of(self, values: np.ndarray) -> np.ndarray | None:
+        """A row of first-order indices and one of total ones. A sample counts only if all its cases have a value."""
+        groups = values.reshape(self.inputs + 2, -1)
+        whole = groups[:, ~np.isnan(groups).any(axis=0)]
+        if whole.shape[1] < _BLOCKS or not varies(whole[:2]):
+            return None
+        variance, parts = _estimates(whole)
+        if whole.shape == groups.shape:  # otherwise the cases do not fill the cube over which the polynomial is known
+            weights = self._inverse @ (self._basis.T @ (values - values.mean()))
+            fitted_variance, fitted_parts = _estimates((self._basis @ weights).reshape(groups.shape))
+            has = self._powers > 0
+            exact = np.array([weights**2 @ (has & (has.sum(axis=1) == 1)[:, None]), weights**2 @ has])
+            corrected = variance + weights**2 @ has.any(axis=1) - fitted_variance
+            if corrected > 0:
+                variance, parts = corrected, np.where(parts[1] > 0, parts + exact - fitted_parts, 0)
+        first_order, total = np.clip(parts / variance, 0, 1)
+        return np.round([np.minimum(first_order, total), total], 4)
+
+
+def _estimates(groups: np.ndarray) -> tuple[float, np.ndarray]:
+    """The variance, and each input's first-order and total parts of it."""
+    centred = groups - groups[:2].mean()
+    changes = centred[2:] - centred[0]
+    return float(centred[:2].var()), np.array([(centred[1] * changes).mean(axis=1), (changes**2).mean(axis=1) / 2])
