@@ -21,7 +21,7 @@ def test_the_thinnest_stock_size(page, site, snap):
     snap("optimise-form")
     calculate(page)
     expect(page.locator(".headlines .leading")).to_contain_text("Best")
-    plan = stored(page, site)["plan"]["optimise"]
+    plan = stored(page, site)["study"]["optimise"]
     assert (plan["minimise"], plan["subject_to"]["u_value"]["at_most"]) == (LAYER, 0.15)
     expect(page.locator(".plot svg").first).to_be_visible()
     snap("optimise")

@@ -83,7 +83,7 @@ def reproduce(
         return Finding(name, failure, False, f"{lead} Recalculating fails: {error}")
 
     changes = [*differences.of_values(stored["layout"]["values"], stored, again), *differences.of_tables(stored, again)]
-    if run.case_count:
+    if run.study and "cases" in stored["tables"]:
         changes = without_presentation(changes, stored, again)
     largest = max((change for change in changes if change.size), key=lambda change: change.size, default=None)
     size = largest.size if largest else 0.0

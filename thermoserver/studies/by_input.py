@@ -5,13 +5,13 @@ from typing import Annotated, Any
 
 from pydantic import Field, StrictInt
 
-from thermoserver.studies.base import MOST_CASES, Rewrite, Wording
+from thermoserver.studies.base import Rewrite, Wording
 from thermoserver.studies.references import Slot, Steps, input_path
 
-_MOST_LISTED = 24
+_MOST_LISTED, _MOST_CHOICES = 24, 500
 
 Seed = Annotated[StrictInt, Field(ge=0, lt=2**32, description="The same seed gives the same cases.")]
-Among = Annotated[list[Any], Field(min_length=1, max_length=MOST_CASES)]
+Among = Annotated[list[Any], Field(min_length=1, max_length=_MOST_CHOICES)]
 
 
 def choices(inputs: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:

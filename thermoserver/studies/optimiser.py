@@ -125,7 +125,7 @@ class Optimiser:
     @property
     def progress(self) -> float:
         """A guess, by how far the walkers have drawn in."""
-        radii = [_FINE if each.has_stopped else max(_FINE, each.radius) for each in self.walkers] or [_WIDEST]
+        radii = [max(_FINE, each.radius) for each in self.walkers if not each.has_stopped] or [_FINE]
         return math.log(_WIDEST / min(radii)) / math.log(_WIDEST / _FINE)
 
     def _score(self, point: Sequence[float]) -> Score:

@@ -19,7 +19,7 @@ from thermoserver.studies.rounds import History, Round, SearchInRounds
 from thermoserver.studies.variables import Variable, numeric_value
 
 _MOST_INPUTS = 8
-_CASES_PER_INPUT, _MOST_CASES = 250, 4000
+_CASES_PER_INPUT, _CASES_PER_CHOICE, _MOST_CASES = 250, 20, 4000
 
 
 class Optimise(Inputs):
@@ -30,7 +30,7 @@ class Optimise(Inputs):
     seed: by_input.Seed = 0
     avoid_warnings: StrictBool = Field(False, description="Counts a case with a warning as outside the limits.")
     most_cases: Annotated[StrictInt, Field(ge=8, le=_MOST_CASES)] | None = Field(
-        None, description=f"By default {_CASES_PER_INPUT} for each input."
+        None, description=f"By default {_CASES_PER_INPUT} for each input, and {_CASES_PER_CHOICE} for each choice."
     )
 
     @model_validator(mode="after")
@@ -71,7 +71,8 @@ class Optimisation(SearchInRounds[Optimise]):
         self.objective = Objective(value, aim == "maximise", limits, plan.avoid_warnings)
         self.free = [FreeInput.of(variable, plan.inputs[path]) for path, variable in self.variables.items()]
         self.space = [each.dimension for each in self.free]
-        self.most_cases = plan.most_cases or _CASES_PER_INPUT * len(self.free)
+        usual = sum(_CASES_PER_INPUT + _CASES_PER_CHOICE * len(each.among) for each in self.free)
+        self.most_cases = plan.most_cases or min(usual, _MOST_CASES)
 
     def all_changes(self) -> Iterator[tuple[str, Any]]:
         return by_input.choices(self.plan.inputs)
