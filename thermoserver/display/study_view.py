@@ -199,7 +199,8 @@ class StudyView(ResultView):
             return column
         worded = {cell: self._cell(path, cell) for cell in set(column.cells) if isinstance(cell, str)}
         cells = [worded.get(cell, cell) for cell in column.cells]
-        is_brief = are_better_rounded(cells, column.scale)
+        is_sampled = "summaries" in self.layout or not self.run.tabulates_cases  # nobody typed such inputs
+        is_brief = are_better_rounded(cells, column.scale) or (is_sampled and not column.looks_typed)
         return replace(column, label=self.phrases.label(path), cells=cells, as_given=not is_brief)
 
     def _cell(self, path: str, cell: str) -> str:

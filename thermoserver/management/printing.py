@@ -56,6 +56,8 @@ def print_run(command: Command, run: Run) -> None:
         command.say(f"\n{'Note' if is_note(warning) else 'Warning'} ({warning['code']}): {warning['message']}")
     limit = _MOST_CASES if run.tabulates_cases else _MOST_ROWS
     tables = [key_cases(run, view)] if run.tabulates_cases else view.tables
+    if summaries := [table for table in view.tables if table.name in view.layout.get("summaries", ())]:
+        tables = [*summaries, *tables]
     if lists_tried_cases(run, result):
         tables = [key_cases(run, view) if table.name == "cases" else table for table in tables]
     for table in tables:

@@ -30,7 +30,7 @@ class StudyResult(Result):
     ranges: list[dict[str, Any]] = field(default_factory=list)
     """The study's answer for lists, which read no table. Those with a `note` also lead its page and report."""
     summaries: list[str] = field(default_factory=list)
-    """The tables that a report prints with the charts, and not in its appendix."""
+    """The tables that commands print, and reports before their appendix."""
     portraits: list[dict[str, Any] | None] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:

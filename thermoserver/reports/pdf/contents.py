@@ -103,6 +103,13 @@ class _Contents:
     def _cases_lead(self) -> bool:
         return bool(self.alternatives or (self.run.tabulates_cases and self.run.case_count <= _CASES_THAT_LEAD))
 
+    @property
+    def _main_cases(self) -> int:
+        """How many stand before the appendix: none where tables sum them up, and of a search only the best."""
+        if "summaries" in self.view.layout:
+            return 0
+        return _MOST_MAIN_CASES if self.run.tabulates_cases else _CASES_THAT_LEAD
+
     @cached_property
     def _drawing_and_values(self) -> Block | None:
         """Side by side, if both are small enough."""
@@ -117,8 +124,8 @@ class _Contents:
         if compared := self.alternatives:
             rows = self._compared_values(appendix=False)
             yield from alternatives.side_by_side("", "Result", compared.names, rows, marked=False)
-        if self.cases and not self._cases_lead:
-            yield self._table_of_cases(_MOST_MAIN_CASES, "the appendix and the spreadsheets")
+        if self.cases and self._main_cases and not self._cases_lead:
+            yield self._table_of_cases(self._main_cases, "the appendix and the spreadsheets")
         yield from map(results.table, self._tables(appendix=False))
 
     def _remaining_results(self) -> Iterator[Block]:
@@ -128,7 +135,7 @@ class _Contents:
             rows = self._compared_values(appendix=True)
             yield from alternatives.side_by_side("", "Result", compared.names, rows, marked=False)
         yield from results.plotted(results.charts(self.view, appendix=True))
-        if self.cases and self.cases.length > _MOST_MAIN_CASES:
+        if self.cases and self.cases.length > self._main_cases:
             yield self._table_of_cases(_MOST_CASES, "the spreadsheets")
         for table in self._tables(appendix=True):
             if table.length > _MOST_APPENDIX_ROWS:
@@ -164,7 +171,8 @@ class _Contents:
     def _tables(self, *, appendix: bool) -> list[TableView]:
         """A study's tables, other than its cases and its summaries, hold the numbers behind its charts."""
         if self.run.tabulates_cases:
-            summaries = self.view.layout.get("summaries", ())
+            named = self.view.layout.get("summaries", ())
+            summaries = [name for name in named if self.view.all_tables[name].length <= _MOST_MAIN_ROWS]
             return [t for t in self.view.tables if t.name != "cases" and (t.name in summaries) != appendix]
         main = [table for table in self.view.tables if table.place == "main" and table.length <= _MOST_MAIN_ROWS]
         if len(main) > results.MOST_UNMARKED and not any("place" in table for table in self.view.layout["tables"]):

@@ -87,6 +87,7 @@ class Uncertainty(Tabulation[Uncertain]):
         indices = self._indices(report.outputs) if self.plan.sensitivity else {}
         if indices:
             result.tables["sensitivity"] = report.sensitivity(indices, variables)
+            result.summaries.append("sensitivity")
         if self.plan.sensitivity:
             result.warnings += self._doubts(indices, cases.rows)
         flagged = np.array([bool(real_warnings(row)) for row in cases.rows[: self.plan.samples]])
