@@ -31,7 +31,10 @@ def view_of(run: Run, units: str) -> ResultView | None:
         return None
     if run.tabulates_cases:
         return StudyView(run, result, units)
-    return ResultView(result, units, run.input.schema)
+    view = ResultView(result, units, run.input.schema)
+    for chart in view.layout["charts"] if lists_tried_cases(run, result) else ():
+        chart["of_cases"] = all(series["mark"] in ("points", "flags") for series in chart["series"])
+    return view
 
 
 def cases_of(run: Run, view: ResultView) -> TableView | None:

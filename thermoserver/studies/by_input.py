@@ -26,8 +26,14 @@ def rewritten(plan: Any, rewrite: Rewrite) -> Any:
 
 
 def slot(steps: Steps) -> Slot:
-    _, path, form, *within = steps
-    return Slot(input_path([path, *within[1:]]) if form == "among" else str(path))
+    match steps:
+        case ["inputs", path, "among", _, *within]:
+            return Slot(input_path([path, *within]))
+        case ["inputs", str(path), *_]:
+            return Slot(path)
+        case ["subject_to", str(name), *_]:
+            return Slot(value=name)
+    return Slot()
 
 
 def listed(path: str, among: list[Any], words: Wording) -> str:

@@ -134,6 +134,17 @@ def test_the_next_revision_counts_on(school, ada, last, following):
     assert issue.next_revision(school) == following
 
 
+def test_an_optimum_and_an_uncertainty_are_issued_like_any_study(studied, post, api, ada, ben, work):
+    best = studied(project="School", optimise={"inputs": {"x": {"among": [3, 2]}}, "minimise": "square"})
+    spread = studied(project="School", uncertain={"inputs": {"x": {"uniform": {"low": 1, "high": 2}}}, "samples": 2})
+    for study in (work(best, spread), spread):
+        cover.change(ben, study, cover.CoverChange(checked=True))
+    package = post()
+    work()
+    text = " ".join(pages_of(api(ada).get(f"/api/v1/packages/{package['id']}/export/pdf/").content))
+    assert all(words in text for words in ("Best: X", "Square, P10 to P90"))
+
+
 def test_a_cancelled_package_frees_its_revision_and_only_the_marks_that_it_gave(made, post, api, ada, claim, child):
     fresh, earlier = made("Fresh"), made("Earlier")
     cover.change(ada, earlier, cover.CoverChange(issued=True))

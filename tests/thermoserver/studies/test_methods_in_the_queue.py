@@ -108,6 +108,15 @@ def test_a_case_that_breaks_the_calculator_costs_an_optimisation_only_that_case(
     assert (result["values"]["square"], codes(result)) == (4, ["refused_cases"])
 
 
+def test_a_limit_and_a_mean_may_come_from_another_run(studied, queued, work):
+    nine = {"from_run": str(work(queued(x=3)).pk), "value": "square"}
+    best = studied(**optimised({"between": [0, 5], "step": 1}, subject_to={"square": {"at_least": nine}}))
+    spread = studied(uncertain={"inputs": {"x": {"normal": {"mean": nine, "sd": 0.001}}}, "samples": 2})
+    work(best, spread)
+    assert best.result["values"]["solution_1"] == 3
+    assert spread.result["tables"]["cases"]["x"] == pytest.approx([9, 9], abs=0.01)
+
+
 def optimised(given, **plan):
     return {"optimise": {"inputs": {"x": given}, "minimise": "square", **plan}}
 

@@ -139,7 +139,7 @@ class Optimisation(SearchInRounds[Optimise]):
 
     @classmethod
     def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
-        return Slot(value=str(steps[1])) if steps[0] == "subject_to" else by_input.slot(steps)
+        return by_input.slot(steps)
 
     @classmethod
     def changed_paths(cls, plan: Any) -> list[str]:
