@@ -58,7 +58,7 @@ class SpreadReport:
         column, (_, _, (low, median, high), errors) = self.outputs[name], self.spreads[name]
         note = say("Median {median:.4g}.", median=(median, column.kind))
         if error := max(each or 0 for each in errors[1:]):
-            note += say(" Sampling error up to {error:.1g}.", error=(error, difference_of(column.kind)))
+            note += say(" Sampling error up to {error:.2g}.", error=(error, difference_of(column.kind)))
         if missing := self.missing[name]:
             note += f" Without {missing} of {self.samples} samples."
         return range_of(column, low, high) | {"label": column.label + ", P10 to P90", "note": note}
