@@ -45,6 +45,8 @@ def test_a_run_is_checked_by_a_second_person(page, browser, site, snap):
 
     with browser.new_context(base_url=site.address, viewport=page.viewport_size) as context:
         ben = context.new_page()
+        errors = []
+        ben.on("pageerror", lambda error: errors.append(error))
         ben.goto("/")
         ben.get_by_label("User name").fill("ben")
         ben.get_by_label("Password").fill(password)
@@ -65,6 +67,7 @@ def test_a_run_is_checked_by_a_second_person(page, browser, site, snap):
         snap("run-rejected")
         open_menu(ben, "Check")
         press(ben, "Accept")
+        assert not errors
 
     page.reload()
     open_menu(page, "Sign")

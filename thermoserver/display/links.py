@@ -9,7 +9,7 @@ from thermoserver.core.blobs import DamagedBlobError
 from thermoserver.core.numbers import Scale
 from thermoserver.core.wording import Wording
 from thermoserver.display.run import Fact
-from thermoserver.runs.models import Link, Run
+from thermoserver.runs.models import Link, Package, Run
 
 MOST_FED = 50
 _MOST_FED_IN_A_REPORT = 10
@@ -42,10 +42,12 @@ def feeds(run: Run, reader: User, units: str) -> list[Feed]:
     return [_feed(link, runs[link.run_id], runs[link.run_id], units) for link in latest]
 
 
-def link_facts(run: Run, reader: User | None, units: str) -> Iterator[Fact]:
+def link_facts(run: Run, reader: User | None, units: str, package: Package | None = None) -> Iterator[Fact]:
     """For a report, which gives a source's id and digest so that it can be found and checked."""
+    sheets = package.sheet_names() if package else {}
     for each in fed_by(run, reader, units):
-        source = f"“{each.name}”, run" if each.other else "run"
+        name = sheets.get(each.link.source_id, each.name)
+        source = f"“{name}”, run" if name else "run"
         told = f"{each.figure}, from {source} {each.link.source_id} (result {each.link.result_digest[:12]})"
         yield "Fed by", f"{each.input}: {each.taken}. {told}"
     fed = feeds(run, reader, units) if reader else []

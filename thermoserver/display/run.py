@@ -18,6 +18,7 @@ from thermoserver.review.issuing import standing_rejection
 from thermoserver.runs.access import authors
 from thermoserver.runs.models import Run, Status
 from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, method_of
+from thermoserver.runs.title_blocks import number_and_client
 from thermoserver.studies.variables import difference_of
 
 Fact = tuple[str, str]
@@ -49,9 +50,11 @@ def title_block_facts(run: Run) -> list[Fact]:
     def signed(mark: str, user: Any, time: Any) -> str:
         return ", ".join(filter(None, [f"by {person(user)}", when(time), own_check(run, mark, user)]))
 
-    block, rejection = run.title_block, standing_rejection(run)
+    block, rejection, job = run.title_block, standing_rejection(run), number_and_client(run)
     facts = [
         ("Project", block.project),
+        ("Project number", job.get("number", "")),
+        ("Client", job.get("client", "")),
         ("Author", person(run.owner)),
         ("Date", when(run.created)),
         ("Checked", signed("checked", block.checked_by, block.checked) if block.checked else "not checked"),

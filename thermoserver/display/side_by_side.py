@@ -9,11 +9,13 @@ from typing import Any
 from calculators import paths
 from calculators.records import RECORD_TYPES
 from thermoserver.audit.pairing import have_swapped, is_part, slots_of
+from thermoserver.core import blobs
 from thermoserver.core.jsontext import is_number
-from thermoserver.core.numbers import MISSING, percent, rounded
+from thermoserver.core.numbers import MISSING, Scale, percent, rounded
 from thermoserver.display.phrases import Phrases, are_better_rounded
 
 _NOISE = 1e-12
+_LONGEST_SPELLED_OUT = 24
 _LAST = {"source": 1, "notes": 2}
 
 
@@ -133,6 +135,8 @@ class _Walk:
                 (scale.text(value) if is_number(value) else text, unit)
                 for value, (text, unit) in zip(values, cells, strict=True)
             ]
+        if differs and len(values) == 2:
+            cells = [(_gist(value, scale) or text, unit) for value, (text, unit) in zip(values, cells, strict=True)]
         return SideRow(
             path,
             label,
@@ -143,6 +147,15 @@ class _Walk:
             minor,
             scale.kind,
         )
+
+
+def _gist(value: Any, scale: Scale) -> str:
+    """Of a long list of numbers, whose first few would tell nothing of how it has changed."""
+    items = blobs.shown(value)
+    if not isinstance(items, list) or len(items) <= _LONGEST_SPELLED_OUT or not all(map(is_number, items)):
+        return ""
+    least, mean, most = map(scale.text, (min(items), math.fsum(items) / len(items), max(items)))
+    return f"{len(items)} values: {least} to {most}, mean {mean}"
 
 
 def _name(node: Any) -> str:

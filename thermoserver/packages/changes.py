@@ -5,7 +5,9 @@ from typing import NamedTuple
 from uuid import UUID
 
 from thermoserver.core.blobs import DamagedBlobError
-from thermoserver.display import comparison
+from thermoserver.core.numbers import rounded
+from thermoserver.display import comparison, links
+from thermoserver.display.result import ResultView
 from thermoserver.display.run import when
 from thermoserver.display.side_by_side import SideRow
 from thermoserver.display.study_view import view_of
@@ -15,6 +17,7 @@ from thermoserver.runs.models import Package, PackageRun, Relation, Run, TitleBl
 
 _MOST_INPUTS = 12
 _LONGEST_CELL = 160
+_DIGITS, _LONGEST_TYPED = 4, 9
 
 
 class Changes(NamedTuple):
@@ -57,11 +60,7 @@ def blocks_of(earlier: Package | None, later: Package, key: str) -> Iterator[Blo
         yield blocks.prose(["This is the first revision."])
         return
     found = between(earlier, later)
-    numbers = {each.run_id: number for number, each in enumerate(later.runs.all(), 1)}
-
-    def named(run: PackageRun) -> str:
-        return f"{numbers[run.run_id]}. {run.title}"
-
+    names = later.sheet_names()
     counts = ", ".join(f"{len(runs)} {name}" for name, runs in found._asdict().items() if runs)
     yield blocks.prose([f"Revision {earlier.revision} was issued on {when(earlier.created)}. Calculations: {counts}."])
     if facts := list(_of_the_cover(earlier, later, key)):
@@ -69,11 +68,11 @@ def blocks_of(earlier: Package | None, later: Package, key: str) -> Iterator[Blo
     if found.replaced:
         yield blocks.heading("Replaced")
     for old, new in found.replaced:
-        yield _replacement(named(new), old, new, earlier, later)
+        yield _replacement(names, old, new, earlier, later)
     for title, lines in (
-        ("Added", list(map(named, found.added))),
+        ("Added", [names[each.run_id] for each in found.added]),
         ("Removed", [f"{each.title} (run {each.run_id})" for each in found.removed]),
-        ("Unchanged", list(map(named, found.unchanged))),
+        ("Unchanged", [names[each.run_id] for each in found.unchanged]),
     ):
         yield from blocks.section(title, [blocks.prose(items=lines)] if lines else [])
 
@@ -103,13 +102,14 @@ def _of_the_cover(earlier: Package, later: Package, key: str) -> Iterator[tuple[
             yield label, f"was {then or 'not given'}, and is {now or 'not given'}"
 
 
-def _replacement(label: str, old: PackageRun, new: PackageRun, earlier: Package, later: Package) -> Block:
-    note = f"It replaces “{old.title}”, run {old.run_id}."
+def _replacement(names: dict[UUID, str], old: PackageRun, new: PackageRun, earlier: Package, later: Package) -> Block:
+    label, note = names[new.run_id], f"It replaces “{old.title}”, run {old.run_id}."
     heads = [tables.Head(""), *(tables.Head(f"Revision {each.revision}") for each in (earlier, later))]
     heads.append(tables.Head("Difference"))
     try:
         runs = [Run.objects.get(pk=each.run_id) for each in (old, new)]
-        compared = comparison.compare(runs, [view_of(run, later.units) for run in runs], later.units)
+        views = [view_of(run, later.units) for run in runs]
+        compared = comparison.compare(runs, views, later.units)
     except (Run.DoesNotExist, DamagedBlobError):
         return tables.table(label, heads, [], f"{note} That run can no longer be read.")
     inputs = compared.differences or [row for row in compared.inputs if row.differs]
@@ -118,9 +118,34 @@ def _replacement(label: str, old: PackageRun, new: PackageRun, earlier: Package,
         note += f" The results come first, and then the inputs that differ; {more} more do."
     else:
         note += " The results come first, and then the inputs that differ." if inputs else " Its inputs are the same."
-    return tables.table(label, heads, rows, note, leads=True)
+    remarks = [*_causes(runs[0], runs[1], names, later.units), *_warnings(views[0], views[1])]
+    return tables.table(label, heads, rows, " ".join([note, *remarks]), leads=True)
+
+
+def _causes(old: Run, new: Run, names: dict[UUID, str], units: str) -> Iterator[str]:
+    if old.calculator == new.calculator and old.version != new.version:
+        yield f"The calculator went from version {old.version} to {new.version}."
+    versions = {use.record_id: use.version for use in old.record_uses.all()}
+    for use in {use.record_id: use for use in new.record_uses.all()}.values():
+        if (then := versions.get(use.record_id, use.version)) != use.version:
+            yield f"The record “{use.name}” went from version {then} to {use.version}."
+    taken = {(link.input, link.source_id) for link in old.links.all()}
+    relinked = [each for each in links.fed_by(new, None, units) if (each.link.input, each.link.source_id) not in taken]
+    for each in relinked[:_MOST_INPUTS]:
+        source = names.get(each.link.source_id, f"run {each.link.source_id}, which is not in this package")
+        yield f"{each.input} now comes from {source}."
+
+
+def _warnings(old: ResultView | None, new: ResultView | None) -> Iterator[str]:
+    then, now = ({each["code"]: each["message"] for each in view.warnings} if view else {} for view in (old, new))
+    yield from (f"New warning: {message}" for code, message in now.items() if code not in then)
+    yield from (f"No longer warns: {message}" for code, message in then.items() if code not in now)
 
 
 def _row(row: SideRow, *, leads: bool = False) -> list[blocks.Cell]:
     name = {"text": row.label, "strong": leads, "aside": row.unit}
-    return [name, *(blocks.cut(text, _LONGEST_CELL) for text in row.texts), row.difference]
+    texts = [blocks.cut(text, _LONGEST_CELL) for text in row.texts]
+    short = [rounded(number, _DIGITS) for number in row.numbers if number is not None]
+    if not leads and len(set(short)) == len(texts) and max(map(len, texts)) > _LONGEST_TYPED:
+        texts = short  # a linked figure has all its digits
+    return [name, *texts, row.difference or ("changed" if row.differs and not leads and texts[0] == texts[1] else "")]

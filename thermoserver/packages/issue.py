@@ -137,7 +137,7 @@ def _marked(package: Package, run: Run) -> PackageRun:
     is_new = not title_blocks.has_marked(package.owner, run, "issued")
     title_blocks.mark(package.owner, run, "issued")
     digests = {name: getattr(run, name) for name in PackageRun.DIGESTS}
-    return PackageRun(package=package, run_id=run.pk, title=run.name(package.units), gave_mark=is_new, **digests)
+    return PackageRun(package=package, run_id=run.pk, title=run.own_name(package.units), gave_mark=is_new, **digests)
 
 
 def _after(revision: str) -> str:

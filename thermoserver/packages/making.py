@@ -91,13 +91,13 @@ class _Making:
         if damage := verify.damage_to(run):
             raise InputError(f"“{listed.title}” has been altered since it was stored: {'; '.join(damage)}.")
         reason = issue.why_not(package.owner, package.project, run)
-        if reason or not run.title_block.issued or run.name(package.units) != listed.title:
+        if reason or not run.title_block.issued or run.own_name(package.units) != listed.title:
             reason = reason or "Its mark of issue was withdrawn."
             raise InputError(f"“{listed.title}” has changed while the package waited. {reason}")
         view = view_of(run, package.units)
         assert view
         notices = staleness.notices(package.owner, run, package.project)
-        report = contents.of_run(run, view, notices, appendix=package.appendix)
+        report = contents.of_run(run, view, notices, appendix=package.appendix, package=package)
         del run, view  # a result may be large
         try:
             return typesetter.sheet(report | {"package": place}, self.folder / f"{listed.run_id}.pdf")

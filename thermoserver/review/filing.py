@@ -13,6 +13,7 @@ from thermoserver.core.names import name_key
 from thermoserver.projects import access as projects
 from thermoserver.projects import editing, lookup
 from thermoserver.projects.models import Project, Role
+from thermoserver.review.issuing import packages_of
 from thermoserver.runs import access, title_blocks
 from thermoserver.runs.models import Run, TitleBlock
 from thermoserver.runs.models.runs import RunQuerySet
@@ -58,7 +59,7 @@ def share(user: User, run: Run, name: str | None) -> None:
 
 def require_not_issued(run: Run, field: str) -> None:
     if run.title_block.issued:
-        advice = "Re-run it to make a new one, or have the mark withdrawn."
+        advice = "Re-run it to make a new one" + ("." if packages_of(run).exists() else ", or have the mark withdrawn.")
         raise ConflictError(f"It was issued by {run.title_block.issued_by}, and so keeps its {field}. {advice}", field)
 
 

@@ -10,8 +10,10 @@ from django.db import transaction
 from calculators import InputError
 from thermoserver.accounts.models import User
 from thermoserver.audit import staleness
+from thermoserver.core.errors import ConflictError
 from thermoserver.runs import access, title_blocks
-from thermoserver.runs.models import Check, Run, Status, Verdict
+from thermoserver.runs.models import Check, Package, Run, Status, Verdict
+from thermoserver.runs.models.packages import PackageQuerySet
 
 
 @dataclass(frozen=True)
@@ -73,8 +75,18 @@ def issue(user: User, run: Run) -> None:
     title_blocks.mark(user, run, "issued")
 
 
+def packages_of(run: Run) -> PackageQuerySet:
+    """Those that hold it, or are being made. The latest comes first."""
+    return Package.objects.standing().filter(runs__run_id=run.pk)
+
+
 def take_back(user: User, run: Run) -> None:
     """Its project may have been renamed while it was issued. Call under `title_blocks.lock`."""
+    if run.title_block.issued and (package := packages_of(run).first()):
+        advice = "Cancel that first." if package.is_open else "To replace it, supersede it and issue a new revision."
+        raise ConflictError(
+            f"It stays issued, as it is in revision {package.revision} of a package. {advice}", "issued"
+        )
     if title_blocks.withdraw(user, run, "issued") and run.project and not run.title_block.issued:
         run.title_block.project = run.project.name
         run.title_block.save()

@@ -43,6 +43,13 @@ def marks_of(run: Run) -> list[tuple[str, User, datetime]]:
     return sorted((each for each in (*first, *further) if each[1]), key=lambda each: each[0])
 
 
+def number_and_client(run: Run) -> dict[str, str]:
+    """Of its project: today's, or those that it was issued with."""
+    if run.title_block.issued:
+        return run.title_block.issued_for or {}
+    return {"number": run.project.number, "client": run.project.client} if run.project else {}
+
+
 def withdraw_as_successor(run_id: UUID) -> None:
     """For a run that has just ended without a result."""
     blocks = TitleBlock.objects.filter(superseded_by=run_id)
@@ -66,6 +73,8 @@ def mark(user: User, run: Run, which: Mark, remark: str = "") -> None:
         FurtherMark.objects.create(run=run, mark=which, user=user)
     else:
         setattr(block, f"{which}_by", user)
+        if which == "issued":
+            block.issued_for = number_and_client(run)
         setattr(block, which, timezone.now())
         block.save()
     log(user, run, f"Marked as {which}. {remark}")

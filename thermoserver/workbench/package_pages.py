@@ -22,7 +22,7 @@ from thermoserver.projects import access
 from thermoserver.projects.models import Project, Role
 from thermoserver.queue import package_endings
 from thermoserver.queue.state import progress_of
-from thermoserver.review import issuing
+from thermoserver.review import issuing, succession
 from thermoserver.runs.models import Package, Run, Status
 
 
@@ -64,17 +64,21 @@ def add(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 def _choices(user: User, project: Project, last: Package | None, ticked: list[str] | None) -> dict[str, Any]:
-    """In the order of the form as it was sent, or else of the last revision, where a successor takes a run's place."""
+    """In the order of the form as it was sent, or else of the last revision, where a successor or re-run steps in."""
     issued = [each.run_id for each in last.runs.all()] if last else []
+    reruns = succession.checked_reruns(project)
     lines = [[each, *changes.successors(each)] for each in issued]
-    order = ticked if ticked is not None else [str(each) for line in lines for each in line]
+    usual = [str(run) for line in lines for each in line for run in (each, reruns.get(each)) if run]
+    order = ticked if ticked is not None else usual
     places = {run: place for place, run in enumerate(order)}
     offered = issue.candidates(project)
     latest = list(offered.reverse()[: issue.MOST_RUNS])[::-1]
     rows = []
     for run in sorted(latest, key=lambda run: places.get(str(run.pk), len(order))):
         obstacle = issue.why_not(user, project, run)
-        is_wanted = str(run.pk) in places or (ticked is None and issuing.is_checked(run))
+        is_wanted = str(run.pk) in places
+        if ticked is None:
+            is_wanted = run.pk not in reruns and (is_wanted or issuing.is_checked(run))
         rows.append({"run": run, "obstacle": obstacle, "ticked": is_wanted, "was_issued": run.pk in issued})
     return {"rows": rows, "more": offered.count() - len(latest)}
 

@@ -22,8 +22,8 @@ from thermoserver.core import heavy
 from thermoserver.core.seen import Confirmation, EditForm, seen_in
 from thermoserver.projects import access, editing, members
 from thermoserver.projects.models import Project, Role
-from thermoserver.review import filing, standing
-from thermoserver.runs.models import Run
+from thermoserver.review import filing, standing, succession
+from thermoserver.runs.models import Relation, Run
 from thermoserver.workbench import project_list
 
 _LATEST_EVENTS = 30
@@ -67,6 +67,7 @@ def show(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "packages": project.packages.select_related("owner"),
         "namesakes": filing.namesakes(user, project).archived(False).count(),
         "strays": _gathering(request, project) if may_add else None,
+        "replaced": _replacing(request, project) if may_add else None,
     }
     return _page(request, "projects/project.html", project, project.name, context)
 
@@ -81,6 +82,21 @@ def gather(request: HttpRequest, project_id: UUID) -> HttpResponse:
             raise InputError("Your runs of this name have changed in the meantime, so none was moved. Look once more.")
         filing.gather(user, project, moved := list(strays))
         messages.success(request, f"Moved into this project: {len(moved)}.")
+    except InputError as error:
+        messages.error(request, error.problems[0].message)
+    return redirect(project)
+
+
+@require_POST
+def supersede(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    user, project = member(request), _found(request, project_id)
+    access.require(user, Role.ENGINEER, project, "supersede its runs")
+    heavy.hand_over_if_many(request, project.runs.filter(relation=Relation.CURRENT))
+    try:
+        if not (replacing := _replacing(request, project))["form"].is_valid():
+            raise InputError("The re-runs have changed in the meantime, so nothing was superseded. Look once more.")
+        succession.supersede(user, replacing["successors"])
+        messages.success(request, f"Superseded by their re-runs: {len(replacing['successors'])}.")
     except InputError as error:
         messages.error(request, error.problems[0].message)
     return redirect(project)
@@ -166,6 +182,11 @@ def _gathering(request: HttpRequest, project: Project) -> dict[str, Any]:
     return {"count": len(ids), "form": Confirmation(request.POST if request.method == "POST" else None, state=ids)}
 
 
+def _replacing(request: HttpRequest, project: Project) -> dict[str, Any]:
+    successors, posted = succession.checked_reruns(project), request.POST if request.method == "POST" else None
+    return {"successors": successors, "form": Confirmation(posted, state=sorted(map(str, successors.items())))}
+
+
 def _refuse(form: forms.Form, error: InputError) -> None:
     for problem in error.problems:
         form.add_error(problem.field if problem.field in form.fields else None, problem.message)
@@ -185,4 +206,5 @@ def routes(guard: Callable[..., Any]) -> list[URLPattern]:
         path("projects/<uuid:project_id>/delete/", guard(delete), name="project_delete"),
         path("projects/<uuid:project_id>/members/", guard(people), name="project_members"),
         path("projects/<uuid:project_id>/gather/", guard(gather), name="project_gather"),
+        path("projects/<uuid:project_id>/supersede/", guard(supersede), name="project_supersede"),
     ]

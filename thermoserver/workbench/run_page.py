@@ -22,7 +22,7 @@ from thermoserver.display.result import ResultView
 from thermoserver.display.study_view import cases_of, view_of
 from thermoserver.display.subject import alternatives_of, subject_of
 from thermoserver.queue.state import progress_of
-from thermoserver.review import cover
+from thermoserver.review import cover, issuing
 from thermoserver.runs import access, title_blocks
 from thermoserver.runs.models import Run, Study
 from thermoserver.runs.stored_study import shown_inputs, solution_of
@@ -130,10 +130,15 @@ def _is_a_section(chart: Mapping[str, Any]) -> bool:
 def _trail(run: Run, user: User) -> dict[str, Any]:
     visible, successor = Run.objects.visible_to(user), run.title_block.superseded_by_id
     marks = title_blocks.marks_of(run)
+    packages = issuing.packages_of(run)
+    withdrawable = {mark for mark, person, _ in marks if person == user or user.is_superuser}
+    if "issued" in withdrawable and packages.exists():
+        withdrawable.remove("issued")
     return {
         "marks": marks,
         "own_marks": {mark for mark, person, _ in marks if person == user},
-        "withdrawable": sorted({mark for mark, person, _ in marks if person == user or user.is_superuser}),
+        "withdrawable": sorted(withdrawable),
+        "package": packages.visible_to(user).first() if run.title_block.issued else None,
         "seen_marks": json.dumps(run_actions.marks(run)),
         "origin": facts.origin_facts(run),
         "fed_by": links.fed_by(run, user, user.units),

@@ -13,8 +13,12 @@ from django.db import connection
 from django.utils import timezone
 
 from tests.reading import pages_of
+from tests.records import BRICK, new_library, put
+from thermoserver.audit.impact import Impact
 from thermoserver.core import jsontext
 from thermoserver.core.write_once import SealedError
+from thermoserver.display.phrases import Phrases
+from thermoserver.display.side_by_side import input_rows
 from thermoserver.packages import issue, server_key
 from thermoserver.packages.evidence import Evidence
 from thermoserver.projects import editing, members
@@ -44,8 +48,8 @@ def school(ada, ben, settings, tmp_path):
 
 @pytest.fixture
 def made(school, ada, ben, work):
-    def make(title, *, checked=True, project="School", **inputs):
-        run = work(submit(ada, RunRequest(calculator="probe", inputs=inputs, title=title, project=project)))
+    def make(title, *, checked=True, project="School", calculator="probe", **inputs):
+        run = work(submit(ada, RunRequest(calculator=calculator, inputs=inputs, title=title, project=project)))
         if checked:
             cover.change(ben, run, cover.CoverChange(checked=True))
         return run
@@ -212,6 +216,61 @@ def test_the_form_keeps_what_was_chosen_when_it_is_refused(made, pages, ada, sch
     assert "has been issued already" in again.text
     assert ticks(again)[:2] == [(first, True), (second, False)]
     assert Package.objects.get().units == "ip"
+
+
+def test_a_packaged_run_stays_issued_for_the_client_that_it_had(made, post, api, pages, ada, school):
+    def change_client(name):
+        api(ada).patch(f"/api/v1/projects/{school.pk}/", {"number": "27-014", "client": name})
+
+    wall, draft = made("Wall"), made("Draft")
+    change_client("Town of Bern")
+    post(wall)
+    change_client("Canton")
+    refusal = api(ada).patch(f"/api/v1/runs/{wall.pk}/cover/", {"issued": False, "title": "Other"})
+    assert (refusal.status_code, is_issued(wall)) == (409, True)
+    assert "in revision A" in refusal.json()["detail"]
+    page = pages(ada).get(wall.get_absolute_url()).text
+    assert "revision A</a>" in page and "not-issued" not in page
+    assert (
+        "Project 27-014 School For Town of Bern"
+        in pages_of(api(ada).get(f"/api/v1/runs/{wall.pk}/export/pdf/").content)[0]
+    )
+    assert b"Canton" in api(ada).get(f"/api/v1/runs/{draft.pk}/export/csv/").content
+
+
+def test_a_correction_leads_to_a_revision_that_says_what_moved_and_why(made, post, pages, ada, ben, work, school):
+    library = new_library(ada)
+    put(ada, library, "Clinker")
+    wall = made("Wall", calculator="u-value", construction={"layers": [{"material": "Clinker", "thickness": 0.24}]})
+    link = {"from_run": str(wall.pk), "value": "resistance", "times": 1 / 3}
+    fed = made("Fed", calculator="u-value", construction={"layers": [{"resistance": link}]})
+    post(fed, wall)
+    Job.objects.all().delete()  # only what it lists is needed
+    put(ada, library, "Clinker", BRICK | {"conductivity": 1.6}, row=library.records.get())
+    Impact(ada, library.records.get()).queue_reruns()
+    work()
+    client, address = pages(ada), school.get_absolute_url()
+    assert 'id="replaced"' not in client.get(address).text
+    new_wall, new_fed = (Run.objects.get(parent=run) for run in (wall, fed))
+    for run in (new_wall, new_fed):
+        cover.change(ben, run, cover.CoverChange(checked=True))
+    rows = client.get(f"{address}packages/add/").context["rows"]
+    assert [row["run"] for row in rows if row["ticked"]] == [new_fed, new_wall]
+    assert "2 runs have been re-run" in client.get(address).text
+    assert "nothing was superseded" in client.post(f"{address}supersede/", {"seen": "other"}, follow=True).text
+    assert "Out of date" not in client.post(f"{address}supersede/", follow=True).text
+    post(new_fed, new_wall)
+    work()
+    text = " ".join(pages_of(b"".join(Package.objects.first().pdf())))
+    assert "from “2. Wall”, run" in text and "(re-run)" not in text
+    assert "“Clinker” went from version 1 to 2" in text and "now comes from 2. Wall." in text
+    assert f"{1 / 0.47:.3f} {1 / 0.32:.3f}" in text
+    assert f"{0.47 / 3:.4f} {0.32 / 3:.4f}" in text
+
+
+def test_a_changed_hourly_list_is_told_by_its_range_and_mean():
+    [row] = input_rows(Phrases({}, "si"), [{"load": [0] * 24 + [peak] * 24} for peak in (4, 6)])
+    assert row.texts == ["48 values: 0 to 4, mean 2.000", "48 values: 0 to 6, mean 3.000"]
 
 
 def test_no_child_is_told_of_the_key(monkeypatch, tmp_path):

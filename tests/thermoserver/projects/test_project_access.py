@@ -88,6 +88,7 @@ CASES = {
     "GET admin/projects/ID/members/": [READ],
     "POST admin/projects/ID/members/": [Case(MANAGE, {"user": "eve"}), Case(MANAGE, {"user": "sam", "remove": "on"})],
     "POST admin/projects/ID/gather/": [Case(WORK, {}, acts=False)],
+    "POST admin/projects/ID/supersede/": [Case(WORK, {}, acts=False)],
     "GET admin/projects/ID/packages/add/": [Case(WORK, shows=True)],
     "POST admin/projects/ID/packages/add/": [
         Case(WORK, {"title": "T", "revision": "C", "units": "si", "runs": "{run}"})

@@ -18,7 +18,7 @@ from thermoserver.display.subject import alternatives_of, subject_of
 from thermoserver.reports.pdf import alternatives, blocks, front, inputs, results, tables
 from thermoserver.reports.pdf.blocks import Block, section
 from thermoserver.reports.varied_records import varied_records
-from thermoserver.runs.models import Run
+from thermoserver.runs.models import Package, Run
 from thermoserver.runs.stored_study import shown_inputs, varied_paths
 
 _MOST_MAIN_ROWS, _MOST_APPENDIX_ROWS = 50, 200
@@ -29,20 +29,27 @@ _MOST_PARTS_NAMED = 8
 
 
 def of_run(
-    run: Run, view: ResultView, outdated: list[str], *, appendix: bool = False, reader: User | None = None
+    run: Run,
+    view: ResultView,
+    outdated: list[str],
+    *,
+    appendix: bool = False,
+    reader: User | None = None,
+    package: Package | None = None,
 ) -> dict[str, Any]:
     """Plain JSON data for `typeset`. `outdated` says which of the run's sources have changed.
 
-    Linked runs are named only if `reader` may see them.
+    Linked runs are named only if `reader` may see them, or if they are in the same `package`.
     """
-    report = _Contents(run, view, reader)
+    report = _Contents(run, view, reader, package)
     body = [*front.alerts(run, outdated), *report.first_page(), *report.details(with_appendix=appendix)]
-    return front.head(run, view.units, outdated) | {"blocks": body + (report.appendix() if appendix else [])}
+    head = front.head(run, view.units, outdated, package)
+    return head | {"blocks": body + (report.appendix() if appendix else [])}
 
 
 class _Contents:
-    def __init__(self, run: Run, view: ResultView, reader: User | None = None) -> None:
-        self.links = list(link_facts(run, reader, view.units))
+    def __init__(self, run: Run, view: ResultView, reader: User | None = None, package: Package | None = None) -> None:
+        self.links = list(link_facts(run, reader, view.units, package))
         self.run, self.view, self.plugin = run, view, run.input.plugin
         self.words = Phrases(run.input.schema, view.units)
         self.alternatives = alternatives_of(run, view, view.units) if run.tabulates_cases else None

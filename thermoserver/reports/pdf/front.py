@@ -9,27 +9,31 @@ from thermoserver.display.run import name_of, own_check, person, when
 from thermoserver.reports.pdf import blocks
 from thermoserver.reports.pdf.blocks import Block, Cell
 from thermoserver.review.issuing import standing_rejection
-from thermoserver.runs.models import Run
+from thermoserver.runs.models import Package, Run
+from thermoserver.runs.title_blocks import number_and_client
 
 _LONGEST_IN_THE_MARGIN = 70
 
 
-def head(run: Run, units: str, outdated: list[str]) -> dict[str, Any]:
-    plugin, block, title = run.input.plugin, run.title_block, name_of(run, units)
+def head(run: Run, units: str, outdated: list[str], package: Package | None = None) -> dict[str, Any]:
+    """A sheet of a `package` names its project as the cover does."""
+    plugin, block = run.input.plugin, run.title_block
+    title = run.own_name(units) if block.issued else name_of(run, units)
+    project = package.cover if package else {"name": block.project, **number_and_client(run)}
     kind = plugin["title"] + (", study" if run.study else "")
     team = run.team or (run.project.team if run.project else None)
     return {
         "title": title,
         "subtitle": f"{kind}. {plugin['summary']}",
         "running_title": " · ".join(
-            blocks.cut(part, _LONGEST_IN_THE_MARGIN) for part in (block.project, title) if part
+            blocks.cut(part, _LONGEST_IN_THE_MARGIN) for part in (project.get("number"), project["name"], title) if part
         ),
         "author": person(run.owner),
         "id": str(run.pk),
         "digest": run.result_digest,
         "stamp": "SUPERSEDED" if block.superseded_by_id else "OUT OF DATE" if outdated else "",
         "letterhead": letterhead(letterheads.for_work_of(run.owner, team)),
-        "title_block": list(_title_block(run)),
+        "title_block": list(_title_block(run, project)),
     }
 
 
@@ -52,10 +56,12 @@ def letterhead(found: Letterhead | None) -> dict[str, Any]:
     return {"logo": letterheads.described(found)["logo"], "lines": found.address.splitlines() or [found.team.name]}
 
 
-def _title_block(run: Run) -> Iterator[dict[str, Any]]:
+def _title_block(run: Run, project: dict[str, str]) -> Iterator[dict[str, Any]]:
     block, further = run.title_block, list(run.further_marks.select_related("user"))
-    if block.project:
-        yield {"label": "Project", "share": 1.3, "entries": [{"text": block.project, "strong": True}]}
+    if project["name"]:
+        label, client = f"Project {project.get('number', '')}".strip(), project.get("client")
+        entry = {"text": project["name"], "strong": True, "under": f"For {client}" if client else ""}
+        yield {"label": label, "share": 1.3, "entries": [entry]}
     yield {"label": "Made", "share": 1, "entries": [_signed(run.owner, run.created)]}
     for mark, user, time in (("checked", block.checked_by, block.checked), ("issued", block.issued_by, block.issued)):
         entries = [_signed(user, time, own_check(run, mark, user))] if time else []

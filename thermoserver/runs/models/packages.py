@@ -79,6 +79,10 @@ class Package(WriteOnce):
     def is_open(self) -> bool:
         return self.status in OPEN
 
+    def sheet_names(self) -> dict[uuid.UUID, str]:
+        """By run, as the contents number them."""
+        return {each.run_id: f"{number}. {each.title}" for number, each in enumerate(self.runs.all(), 1)}
+
     def pdf(self) -> Iterator[bytes]:
         """Little of it is in memory at a time."""
         for piece in list(self.pieces.values_list("pk", flat=True)):

@@ -222,9 +222,12 @@ class Run(models.Model):
         raise SealedError("A run is never deleted.")
 
     def name(self, units: str) -> str:
-        """Its title, or else its caption. It needs no row but the title block."""
-        name: str = self.title_block.name(units) or "Untitled"
-        return f"{name} (re-run)" if self.is_rerun else name
+        """Among others, where a re-run must be told from its parent. It needs no row but the title block."""
+        return f"{self.own_name(units)} (re-run)" if self.is_rerun else self.own_name(units)
+
+    def own_name(self, units: str) -> str:
+        """Its title, or else its caption."""
+        return str(self.title_block.name(units) or "Untitled")
 
     @property
     def is_rerun(self) -> bool:

@@ -26,6 +26,7 @@ class TitleBlock(models.Model):
     checked = models.DateTimeField(null=True)
     issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False)
     issued = models.DateTimeField(null=True)
+    issued_for = models.JSONField(null=True, help_text="Its project's number and client on that day.")
     superseded_by = models.ForeignKey(Run, models.PROTECT, null=True, related_name="+", db_index=False)
 
     class Meta:

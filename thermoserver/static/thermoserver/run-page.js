@@ -30,8 +30,8 @@ async function follow(pause) {
 
 if (panel) follow(100);
 
-const titleMenu = document.querySelector(".menu.editor");
-titleMenu.querySelector("summary").addEventListener("click", () => setTimeout(() => titleMenu.open && titleMenu.querySelector("[name=title]").focus()));
+const titleMenu = document.querySelector(".menu.editor"); // a viewer has none
+titleMenu?.querySelector("summary").addEventListener("click", () => setTimeout(() => titleMenu.open && titleMenu.querySelector("[name=title]").focus()));
 
 for (const snippet of document.querySelectorAll(".snippet")) {
   const [button, text] = [snippet.querySelector("button"), snippet.querySelector("pre")];

@@ -1,0 +1,32 @@
+"""The runs of a project whose place a checked re-run is ready to take, as after a correction to a record."""
+
+from uuid import UUID
+
+from django.db import transaction
+
+from thermoserver.accounts.models import User
+from thermoserver.projects.models import Project
+from thermoserver.review import cover, issuing
+from thermoserver.runs.models import Relation, Run, Status
+
+
+def checked_reruns(project: Project) -> dict[UUID, UUID]:
+    """For each run that is not superseded or archived, the latest checked one made from it with newer records."""
+    reruns = project.runs.filter(relation=Relation.CURRENT)
+    if not (parents := dict(reruns.values_list("pk", "parent"))):
+        return {}
+    current = project.runs.filter(status=Status.SUCCEEDED, title_block__superseded_by=None, title_block__archived=False)
+    checked = current.filter(relation=Relation.CURRENT).exclude(title_block__checked=None)
+    found = {}
+    for rerun in checked.select_related("title_block").prefetch_related("checks").order_by("created"):
+        earlier = parents.get(rerun.pk) if issuing.is_checked(rerun) else None
+        while earlier:
+            found[earlier], earlier = rerun.pk, parents.get(earlier)
+    earlier_runs = current.filter(pk__in=reruns.values("parent")).values_list("pk", flat=True)
+    return {each: found[each] for each in earlier_runs if each in found}
+
+
+@transaction.atomic
+def supersede(user: User, successors: dict[UUID, UUID]) -> None:
+    for run in Run.objects.filter(pk__in=successors).order_by("pk"):
+        cover.change(user, run, cover.CoverChange(superseded_by=successors[run.pk]))
