@@ -11,6 +11,7 @@ WARNING_TITLES = {
     "high_cop": "Very high COP",
     "insulated_lid": "Lid's loss left out",
     "irradiance_mismatch": "Inconsistent sunlight data",
+    "large_network_loss": "Network loses most of the heat",
     "limit_exceeded": "Store above its limit",
     "monthly_steps": "Monthly steps in doubt",
     "near_boiling": "Store nearly boils",

@@ -125,7 +125,7 @@ def test_a_construction_leads_from_its_list_to_a_calculation_and_an_export_names
 def test_a_climate_plots_its_year_and_a_glass_its_spectrum(page, site, snap):
     files = [sample("weather/mannheim.epw"), sample("glass/LOW-E_5.LOF")]
     created = site.json("library", "import", *files, "--library", "Plots", "--user", "ada")["created"]
-    for record, charts in zip(created, (5, 2), strict=True):
+    for record, charts in zip(created, (7, 2), strict=True):
         page.goto("/admin/materials/record/")
         page.locator("#searchbar").fill(record["name"])
         page.keyboard.press("Enter")

@@ -12,7 +12,7 @@ def test_the_preview_follows_a_link_and_its_factor(page, site):
     wall = {"construction": {"layers": [{"material": {"conductivity": 1}, "thickness": 0.33}]}}
     source = ada.ended(ada.post("runs/", {"calculator": "u-value", "title": "Thick", "inputs": wall}, 202))
     page.goto(f"/admin/runs/run/add/?from={source['id']}")
-    press(page, "Take layer 1, thickness from a run")
+    press(page, "Link layer 1, thickness to a run")
     group(page, "Thick").get_by_role("button").first.click()
     field(page, "Layer 1, thickness, times").fill("0,5")
     expect(field(page, "Layer 1, thickness")).to_have_text("165")
@@ -37,7 +37,7 @@ def test_a_junction_feeds_a_room_and_that_a_store(page, site, snap):
 
     page.goto(f"/admin/runs/run/add/?from={start['id']}")
     field(page, "Thermal bridge 1, ψ").hover()
-    page.get_by_role("button", name="Take thermal bridge 1, ψ from a run").click()
+    page.get_by_role("button", name="Link thermal bridge 1, ψ to a run").click()
     expect(page.locator(".link-box .runs > div")).to_have_count(1)
     snap("link-list")
     group(page, "Slab edge").get_by_role("button").first.dblclick()
@@ -52,7 +52,7 @@ def test_a_junction_feeds_a_room_and_that_a_store(page, site, snap):
     field(page, "Number of houses").fill("1")
     field(page, "Collector area per house").fill("500")
     field(page, "Heating load given as").select_option("Hourly heating loads")
-    press(page, "Take hourly heating load from a run")
+    press(page, "Link hourly heating load to a run")
     field(page, "Find a run").fill("office")
     field(page, "Find a run").press("Enter")
     snap("link-list-of-columns")

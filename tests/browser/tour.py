@@ -14,7 +14,7 @@ ADMINISTRATOR, MEMBER, NEWCOMER, NOBODY = "grace", "ada", "eve", ""
 
 _TEAM = "Façades"
 _PROJECTS = ("Müllerstraße school", "Harbour offices", "")
-_STUDIES = ("three-glazing-units", "insulation-for-a-u-value", "glazing-table-1")
+_STUDIES = ("three-glazing-units", "insulation-for-a-u-value", "glazing-table-1", "uncertain-u-value", "least-shading")
 _BOARD = {
     "name": "Wood fibre board",
     "conductivity": 0.042,
@@ -86,7 +86,7 @@ def _calculations(ada, grace):
 
 
 def _offering_runs(page):
-    page.get_by_role("button", name="Take layer 1, thickness from a run").press("Enter")
+    page.get_by_role("button", name="Link layer 1, thickness to a run").press("Enter")
     page.locator(".link-box .runs").wait_for()
 
 

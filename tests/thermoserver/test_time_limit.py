@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from thermoserver.sandbox import messages, supervisor
-from thermoserver.sandbox.messages import BatchOutcome, Failure, Working
+from thermoserver.sandbox.messages import BatchOutcome, Failure, Task, Working
 
 DONE = BatchOutcome(text="", case_count=4)
 STOPPED = Failure(error="Stopped at the time limit of 3 s.")
@@ -47,4 +47,4 @@ def outcome_of(monkeypatch, working):
             return 0
 
     monkeypatch.setattr(supervisor, "time", SimpleNamespace(monotonic=lambda: now[0]))
-    return Scripted().calculate(Working(), 3, 100, lambda *_: None)
+    return Scripted().calculate(Task(calculator="", plugin=""), 3, 100, lambda *_: None)

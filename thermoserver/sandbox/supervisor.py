@@ -17,21 +17,37 @@ Watcher = Callable[[float, str], None]
 """Called several times a second with the progress. It may raise to kill the calculation."""
 
 
+class _OverMemoryError(Exception):
+    pass
+
+
 class Supervisor(ChildProcess):
     def __init__(self, *, preload: bool = False, expected: str = "") -> None:
         """While it is idle, the child loads every calculator with `preload`, or else the one that is `expected`."""
         options = ["--preload"] if preload else [f"--preload={expected}"] if expected else []
         super().__init__(f"{__package__}.child", *options)
+        self._served: set[str] = set()
+
+    def stop(self) -> None:
+        super().stop()
+        self._served = set()
 
     def calculate(self, task: Task, time_limit: float, memory_limit: int, watch: Watcher) -> Outcome:
         """`memory_limit` is in resident megabytes. Exceeding a limit is an outcome; dying is a ChildDiedError."""
         self.start()
+        is_shared = bool(self._served - {task.calculator})
+        self._served.add(task.calculator)
         self._tasks.put(messages.encode(task))
         try:
             return self._await_outcome(time_limit, memory_limit, watch)
+        except _OverMemoryError:
+            self.stop()
         except BaseException:
             self.stop()
             raise
+        if is_shared:  # what other calculators have loaded must not count against this one
+            return self.calculate(task, time_limit, memory_limit, watch)
+        return Failure(error=f"Stopped at the memory limit of {memory_limit} MB.")
 
     def _await_outcome(self, time_limit: float, memory_limit: int, watch: Watcher) -> Outcome:
         assert self._process is not None
@@ -61,8 +77,7 @@ class Supervisor(ChildProcess):
                 self.stop()
                 return Failure(error=f"Stopped at the time limit of {time_limit:g} s.")
             if time.monotonic() - sent > TICK and self._resident_megabytes() > memory_limit:
-                self.stop()
-                return Failure(error=f"Stopped at the memory limit of {memory_limit} MB.")
+                raise _OverMemoryError
 
 
 _started_early: list[Supervisor] = []

@@ -46,6 +46,13 @@ def cautions(
             turnover=turnover,
         )
         yield Warning("fast_flow", message)
+    if (lost := energy(design.network_loss)) > (delivered := energy(design.delivered)) > 0:
+        message = inputs.worded(
+            "The network loses {times:,.1f} times what reaches the houses, where a tenth to a third is usual. "
+            "Check {network.loss_coefficient} and {houses}.",
+            times=lost / delivered,
+        )
+        yield Warning("large_network_loss", message)
     if (inputs.collector_outlet_temperature or 0) > ceiling:
         message = inputs.worded(
             "The collectors' outlet is held to {store.max_temperature}, {t}, below its target.",

@@ -153,6 +153,7 @@ def test_wrong_books_fail_the_run(monkeypatch, flow, check):
     ("changes", "code"),
     [
         ({"store__volume": 40, "store__depth": 4}, "fast_flow"),
+        ({"network": {"loss_coefficient": 50_000}}, "large_network_loss"),
         ({"collector_area_per_house": 0, "store__lid_u_value": 5, "store__depth": 0.5}, "freezing"),
         ({"collector_area_per_house": 200, "store__max_temperature": 130}, "boiling"),
     ],

@@ -23,7 +23,7 @@ export function linking(place) {
     editor.draw();
     editor.focus(open ? `${id}-runs` : id, `${id}-link`);
   }
-  const toggle = button("Link", () => show(!isOpen), { class: "take", id: `${id}-link`, title: "Take it from another run", "aria-label": `Take ${lower(label)} from a run`, "aria-expanded": isOpen });
+  const toggle = button("Link", () => show(!isOpen), { class: "take", id: `${id}-link`, title: "Take it from another run", "aria-label": `Link ${lower(label)} to a run`, "aria-expanded": isOpen });
   return { toggle, box: isOpen ? list(place, key, () => show(false)) : isLink(value) && origin(place, () => show(true)) };
 }
 
