@@ -100,5 +100,9 @@ def probes():
     patch.syspath_prepend(PLUGINS)
     patch.setenv("PYTHONPATH", str(PLUGINS))
     registry.refresh()
+    from thermoserver.workbench import quick_results
+
+    for child in quick_results._idle.queue:  # which an earlier test may have started without them
+        child.stop()
     yield SimpleNamespace(uninstall=uninstall)
     uninstall()

@@ -1,9 +1,11 @@
+import contextlib
 import gzip
 import io
 import json
 import stat
 import subprocess
 import threading
+import zlib
 
 import pytest
 from django.contrib.auth.models import Group
@@ -133,11 +135,19 @@ def test_a_logo_comes_back_byte_for_byte(started):
     ]
 
 
+def unpacks_to(text, packed):
+    """A flipped bit may only point to another copy of the same bytes, which is no damage."""
+    with contextlib.suppress(OSError, EOFError, zlib.error):
+        return gzip.decompress(packed) == text
+    return False
+
+
 def test_damage_is_refused_and_changes_nothing(started):
     good = taken()
     text = gzip.decompress(good)
     lines = text.splitlines(keepends=True)
     flipped = [good[:at] + bytes([good[at] ^ 0x10]) + good[at + 1 :] for at in (0, *range(10, len(good), 997), -5)]
+    flipped = [each for each in flipped if not unpacks_to(text, each)]
     edited = [text.replace(b"admin", b"odmin"), b"".join(lines[:-1]), b"".join(lines[:9] + lines[10:]), text + text]
     for bad in [b"", b"notes", good[:-1], good[: len(good) // 2], good + b"x", *flipped, *map(gzip.compress, edited)]:
         with pytest.raises(InputError, match="is damaged"):

@@ -7,7 +7,6 @@ from pytest import approx
 
 import calculators
 from tests.calculators.convection.cases import AIR, CO2, GLYCOL, WATER, codes, cylinder, plate, run, sphere
-from thermoserver.studies.gather import gather
 from thermoserver.studies.plan import Plan
 
 
@@ -36,8 +35,7 @@ def test_a_study_of_the_flux_leads_with_the_wall_and_draws_no_given():
     inputs = plate(WATER, 101_325, None, 20, heat_flux=1000, **sphere(0.01))
     study = Plan.parse({"vary": {"heat_flux": [1000, 2000]}}).to_study(calculators.registry.get("convection"), inputs)
     cases = study.calculate(None, range(2), math.inf, lambda _: calculators.no_progress)
-    flux = [calculators.Column("heat_flux", "Heat flux", calculators.quantities.HEAT_FLUX, [1000, 2000])]
-    result = gather(study, [cases], flux, flux)
+    result = study.gather([cases])
     assert result.leading[0].name == "wall_temperature"
     assert [chart.y.label for chart in result.charts] == ["Wall temperature", "Mean coefficient", "Heat flow"]
 

@@ -81,7 +81,7 @@ def test_a_case_that_kills_its_process_costs_the_others_nothing(studied, work):
 
 def test_a_search_goes_on_over_several_jobs(studied, work):
     goal = {"input": "x", "between": [0, 9], "value": "square", "target": 2}
-    study = work(studied(inputs={"seconds": 0.5}, seek=goal))
+    study = work(studied(inputs={"seconds": 0.15}, seek=goal))
     assert study.output.seconds > 3
     assert study.result["values"]["solution"] == pytest.approx(2**0.5)
 
