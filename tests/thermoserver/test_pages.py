@@ -7,8 +7,8 @@ from django.urls import reverse
 import thermoserver.urls  # noqa: F401 (they register the pages)
 from materials.models import Record
 from tests.records import BRICK, new_library, put
+from thermoserver import settings as real_settings
 from thermoserver.runs.models import Job
-from thermoserver.workbench.quick_results import idle_process
 
 MARKUP = "<b>x</b>"
 
@@ -68,8 +68,7 @@ def test_the_workbench_shows_nothing_of_a_private_record_or_run(pages, ada, eve,
 
 
 @pytest.mark.slow
-def test_a_preview_stops_long_before_its_calculators_own_limit(pages, ada, probes):
-    with idle_process() as next_used:
-        next_used.stop()  # an earlier test may have started it without the probes
+def test_a_preview_stops_long_before_its_calculators_own_limit(pages, ada, probes, settings):
+    settings.PREVIEW_SECONDS = real_settings.PREVIEW_SECONDS
     preview = pages(ada).post("/admin/preview/probe/", {"inputs": '{"fault": "spin"}'}).json()
     assert "time limit of 2 s" in preview["notice"]

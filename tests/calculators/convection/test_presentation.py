@@ -36,7 +36,7 @@ def test_a_study_of_the_flux_leads_with_the_wall_and_draws_no_given():
     study = Plan.parse({"vary": {"heat_flux": [1000, 2000]}}).to_study(calculators.registry.get("convection"), inputs)
     cases = study.calculate(None, range(2), math.inf, lambda _: calculators.no_progress)
     result = study.gather([cases])
-    assert result.leading[0].name == "wall_temperature"
+    assert result.ranges[0]["name"] == "wall_temperature"
     assert [chart.y.label for chart in result.charts] == ["Wall temperature", "Mean coefficient", "Heat flow"]
 
 
