@@ -365,6 +365,17 @@ def test_a_choice_is_made_once_and_every_fault_has_its_field(page, site):
     expect(preview(page)).to_contain_text(f"{1 / (0.4 + 2 + 0.1):.4f}")
 
 
+def test_a_title_typed_before_the_editor_arrives_is_kept(page):
+    held = []
+    page.route("**/run-form.js", lambda route: held.append(route))
+    with page.expect_request("**/run-form.js"):
+        page.goto(f"{FORM}ztransfer", wait_until="commit")
+    page.get_by_label("Title", exact=True).fill("Gable")
+    held[0].continue_()
+    expect(preview(page)).to_contain_text(u_value(0.08))
+    expect(page.get_by_label("Title", exact=True)).to_have_value("Gable")
+
+
 def test_a_late_answer_is_never_shown_as_current(page):
     page.goto(f"{FORM}ztransfer")
     expect(preview(page)).to_contain_text(u_value(0.08))

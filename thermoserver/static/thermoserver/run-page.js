@@ -31,7 +31,8 @@ async function follow(pause) {
 if (panel) follow(100);
 
 const titleMenu = document.querySelector(".menu.editor"); // a viewer has none
-titleMenu?.querySelector("summary").addEventListener("click", () => setTimeout(() => titleMenu.open && titleMenu.querySelector("[name=title]").focus()));
+const toTitle = () => titleMenu.open && !titleMenu.querySelector("form:focus-within") && titleMenu.querySelector("[name=title]").focus();
+titleMenu?.querySelector("summary").addEventListener("click", () => setTimeout(toTitle));
 
 for (const snippet of document.querySelectorAll(".snippet")) {
   const [button, text] = [snippet.querySelector("button"), snippet.querySelector("pre")];

@@ -58,6 +58,8 @@ export class Editor {
     guardSending(this);
     this.form.addEventListener("focusout", () => this.store.endTyping());
     addEventListener("focus", () => (this.lookups.renew({ records: true }), this.checker.renew(), this.draw()));
+    const early = this.page.typedEarly();
+    if (Object.keys(early).length) this.store.change({ ...this.doc, fields: { ...this.doc.fields, ...early } }, { did: "the first typing" });
     this.draw();
     if (this.refusal.length) this.lookups.settled().then(() => this.showFirstProblem());
   }

@@ -15,6 +15,10 @@ export class PageFields {
     return Object.fromEntries(this.controls.map((control) => [control.name, served(control)]));
   }
 
+  typedEarly() {
+    return Object.fromEntries(this.controls.filter(({ wasTyped }) => wasTyped).map(({ name, value }) => [name, value]));
+  }
+
   listen() {
     const { editor } = this;
     for (const [part, controls] of [["fields", this.controls], ["texts", editor.areas]]) {
