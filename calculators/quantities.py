@@ -175,6 +175,8 @@ POSITION = Kind("position")
 """In a list, from 0. Pages and reports count from 1."""
 ANGLE = Kind("angle", "°")
 TIME = Kind("time", "s")
+DURATION = Kind("duration", "s")
+"""A time that people read and type in hours."""
 HOURS = Kind("hours", "h")
 HOUR_OF_YEAR = Kind("hour_of_year")
 """From 0, in a year without 29 February. Pages show its date and time."""

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from calculators.errors import InputError
 from calculators.inputs import ADVANCED, Inputs, one_of
-from calculators.quantities import LENGTH, LINEAR_TRANSMITTANCE, POWER, TIME, Fraction
+from calculators.quantities import DURATION, LENGTH, LINEAR_TRANSMITTANCE, POWER, Fraction
 from calculators.room.schedules import AirChangeSchedule, FlowSchedule, PowerSchedule, SetPoint, SetPointSchedule
 from calculators.room.surfaces import Label
 
@@ -63,6 +63,6 @@ class Cooling(Inputs):
 
 
 class Heating(Cooling):
-    ramp: Annotated[float, TIME(at_least=0, at_most=86_400)] | None = Field(
+    ramp: Annotated[float, DURATION(at_least=0, at_most=86_400)] | None = Field(
         None, description="Each rise of the set-point is spread over this time, such as “2 h”."
     )

@@ -89,7 +89,7 @@ class Scale:
             moment = NEW_YEAR + timedelta(hours=value)
             return f"{moment.day} {MONTHS[moment.month]}, {moment.hour:02}:00"
         if as_given:
-            return briefly(self(value), 6 if self.factor != 1 and (self.unit, self.factor) not in _HANDIER else 10)
+            return briefly(self(value), 10 if self.factor == 1 or (self.unit, self.factor) in _SAME_DIGITS else 6)
         if self.kind == "temperature" and significant == _SIGNIFICANT:
             # Significant digits mean nothing on a scale with an arbitrary zero.
             return grouped(f"{self(value):z.2f}")
@@ -101,9 +101,10 @@ class Scale:
         return f"{label} ({self.unit})" if self.unit else label
 
 
-# Stored in metres or pascals, and read more easily in these.
-HANDIER_SI = {"thickness": ("mm", 1e3), "wavelength": ("nm", 1e9), "pressure": ("kPa", 1e-3)}
-_HANDIER = frozenset(HANDIER_SI.values())
+# Stored in metres, pascals or seconds, and read more easily in these.
+_DECIMAL = {"thickness": ("mm", 1e3), "wavelength": ("nm", 1e9), "pressure": ("kPa", 1e-3)}
+HANDIER_SI = _DECIMAL | {"duration": ("h", 1 / 3600)}
+_SAME_DIGITS = frozenset(_DECIMAL.values())
 
 
 def briefly(number: float, significant: int = _SIGNIFICANT) -> str:
