@@ -180,15 +180,7 @@ class ReplayInputs(Inputs):
                 yield from ((name, index, field, value) for index, item in enumerate(items) for field, value in item)
 
     def _series_problems(self) -> Iterator[Problem]:
-        for name, index, field, series in self._cells("circuits", "sensors"):
-            if isinstance(series, list) and len(series) != self.steps:
-                message = self.worded(
-                    "This list has a length of {count:,}, but {air_temperature} has {steps:,}. Give one value for each "
-                    "step, or a single number.",
-                    count=len(series),
-                    steps=self.steps,
-                )
-                yield Problem(f"{name}.{index}.{field}", message)
+        yield from self._length_problems()
         if self.steps * self.repeats > MOST_STEPS:
             message = say(
                 "That makes {total:,} steps in all, and a million is the most. Use at most {most:,} repeats.",
@@ -199,6 +191,31 @@ class ReplayInputs(Inputs):
         if self.steps * len(self.sensors) > _MOST_SENSOR_VALUES:
             message = say("A series this long can have at most {most} sensors.", most=_MOST_SENSOR_VALUES // self.steps)
             yield Problem("sensors", message)
+
+    def _length_problems(self) -> Iterator[Problem]:
+        lengths = {
+            f"{name}.{index}.{field}": len(series)
+            for name, index, field, series in self._cells("circuits", "sensors")
+            if isinstance(series, list)
+        }
+        wrong = {path: count for path, count in lengths.items() if count != self.steps}
+        if len(wrong) == len(lengths) > 1 and len(agreed := set(wrong.values())) == 1:
+            message = say(
+                "This list has a length of {steps:,}, but all the other lists have {count:,}. Give one value for each "
+                "step.",
+                steps=self.steps,
+                count=agreed.pop(),
+            )
+            yield Problem("air_temperature", message)
+            return
+        for path, count in wrong.items():
+            message = self.worded(
+                "This list has a length of {count:,}, but {air_temperature} has {steps:,}. Give one value for each "
+                "step, or a single number.",
+                count=count,
+                steps=self.steps,
+            )
+            yield Problem(path, message)
 
     def _start_problems(self) -> Iterator[Problem]:
         if self.start == "periodic":

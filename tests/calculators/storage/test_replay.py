@@ -200,6 +200,8 @@ def test_each_way_of_giving_the_size(store, volume):
         ({"circuits.0.flow": [1] * 23 + [-1]}, "circuits.0.flow.23", "at least 0"),
         ({"circuits.0.flow": [1] * 23 + [None]}, "circuits.0.flow.23", "number"),
         ({"circuits.0.flow": [1] * 23}, "circuits.0.flow", "24"),
+        ({"circuits.0.flow": [1] * 23, "circuits.0.inlet_temperature": [80] * 23}, "air_temperature", "have 23"),
+        ({"circuits.0.flow": [1] * 23, "circuits.0.inlet_temperature": [80] * 24}, "circuits.0.flow", "24"),
         ({"sensors": [{"height": 1, "measured": [None]}]}, "sensors.0.measured", "24"),
         ({"start": "periodic", "repeats": 2}, "repeats", "periodic"),
         ({"start": "periodic", "preheating_time": 1}, "preheating_time", "periodic"),
