@@ -1,7 +1,7 @@
 """The plugin class. The server derives everything that it offers for a calculator from this alone."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any, ClassVar, Generic, TypeVar
@@ -140,7 +140,7 @@ class Calculator(ABC, Generic[InputsT]):
         """
         result = self.calculate(inputs, progress)
         result.require_trustworthy()
-        result.declared = self.values_led_by(result.answer)
+        result.declared = self.values_led_by(result.answer, result.unshown)
         result.values = dict.fromkeys(value.name for value in self.values) | result.values
         if len(result.values) != len(self.values):
             raise TypeError(f"{self.name} returned undeclared values: {list(result.values)[len(self.values) :]}")
@@ -150,8 +150,12 @@ class Calculator(ABC, Generic[InputsT]):
         result.illustrator = partial(self._illustrate_unobserved, inputs)
         return result
 
-    def values_led_by(self, answer: str) -> Sequence[Value]:
-        return sorted(self.values, key=lambda value: value.name != answer) if answer else self.values
+    def values_led_by(self, answer: str, unshown: Collection[str] = ()) -> Sequence[Value]:
+        """With `answer` first, and none of `unshown` as a headline."""
+        values = (
+            [replace(v, headline=False) if v.name in unshown else v for v in self.values] if unshown else self.values
+        )
+        return sorted(values, key=lambda value: value.name != answer) if answer else values
 
     def _illustrate_unobserved(self, inputs: InputsT, result: Result) -> None:
         with reads.unobserved():
@@ -211,7 +215,10 @@ def _find_shipped(kind: str, name: str) -> Any:
 
 @lru_cache(maxsize=1024)
 def _label_and_kind(model: type[Inputs], path: str) -> tuple[str, Kind | None]:
-    label, quantity = paths.describe(model.json_schema(), path)
+    schema = model.json_schema()
+    label, quantity = paths.describe(schema, path)
+    if path.count(".") > 1 and paths.schemas_at(schema, path):  # so deep, a title such as "Top" says too little
+        label = paths.long_label(schema, path)
     return label, Kind.from_schema(quantity) if quantity else None
 
 

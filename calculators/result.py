@@ -148,6 +148,10 @@ class Result:
     """`Calculator.illustrate`, until it has been called. Those who want only numbers never pay for it."""
     answer: str = ""
     """The headline value to show first, where these inputs make the first declared one a given."""
+    unshown: set[str] = field(default_factory=set)
+    """Values that tell a reader nothing with these inputs, such as the energy of a plant that is not there."""
+    method: str = ""
+    """The part of the calculator's method that these inputs take, where that is not the whole."""
 
     def illustrated(self) -> Self:
         """This result, with its drawings and subject tables added."""
@@ -205,7 +209,11 @@ class Result:
         kinds += [assumption.kind for assumption in self.assumptions if assumption.kind]
         return {
             "version": LAYOUT_VERSION,
-            "values": [describe_value(value, self.labels.get(value.name)) for value in self.declared],
+            "values": [
+                describe_value(value, self.labels.get(value.name))
+                | ({"unshown": True} if value.name in self.unshown else {})
+                for value in self.declared
+            ],
             "tables": [
                 {
                     "name": name,
@@ -226,7 +234,7 @@ class Result:
             "charts": [chart.to_dict() for chart in self.charts],
             "drawings": [drawing.to_dict() for drawing in self.drawings],
             "kinds": {kind.name: kind.to_dict() for kind in kinds},
-        }
+        } | ({"method": self.method} if self.method else {})
 
 
 def describe_value(value: Value, label: str | None = None) -> dict[str, Any]:

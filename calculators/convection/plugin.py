@@ -134,7 +134,7 @@ class Convection(Calculator[ConvectionInputs]):
             add_laminar_plate(result, inputs, body, found)
         else:
             result.values["regime"] = caveats.regime(found)
-            result.labels["regime"] = "Regime"
+            result.unshown.add("regime")  # it repeats the best estimate's
         add_properties(result, body.fluid, found.plate)
         return result
 

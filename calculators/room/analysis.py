@@ -6,7 +6,7 @@ import numpy as np
 
 from calculators.base import Progress
 from calculators.physics.room.outcome import Outcome
-from calculators.quantities import AREA, AREAL_ENERGY, FRACTION, HEAT_TRANSFER_COEFFICIENT, HOURS, TEXT
+from calculators.quantities import AREA, AREAL_ENERGY, COUNT, FRACTION, HEAT_TRANSFER_COEFFICIENT, HOURS, TEXT
 from calculators.result import Column, Result, Scalar, Table
 from calculators.room import cautions
 from calculators.room.costs import add_costs
@@ -28,6 +28,8 @@ def analyse(inputs: RoomInputs, progress: Progress) -> Result:
     add_year(result, year, list(inputs.plants), inputs.comfort_limit)
     add_design_loads(result, inputs, model, year)
     add_overheating(result, inputs, year)
+    for plant in {"heating", "cooling"} - set(inputs.plants):
+        result.unshown |= {f"{plant}_energy", f"{plant}_energy_per_area", f"peak_{plant}", f"unmet_{plant}_hours"}
     if inputs.costs:
         add_costs(result, inputs.costs, {plant: _energy(getattr(year, plant)) for plant in inputs.plants})
     result.tables |= {"surfaces": _surfaces(zones, year), "windows": _windows(zones, year)}
@@ -74,6 +76,8 @@ def _surfaces(zones: Sequence[Zone], year: Outcome) -> Table:
 def _windows(zones: Sequence[Zone], year: Outcome) -> Table:
     rows = year.windows
     columns = [
+        # A space counts its windows afresh in their names, while the drawing numbers them all in one run.
+        *([Column("number", "No.", COUNT, list(range(1, len(rows) + 1)))] * (len(zones) > 1)),
         Column("name", "Window", TEXT, [row.name for row in rows]),
         *([Column("space", "Of the space", TEXT, [zones[row.zone].name or None for row in rows])] * (len(zones) > 1)),
         Column("surface", "In", TEXT, [window.surface for zone in zones for window in zone.windows]),

@@ -24,6 +24,7 @@ def add_overheating(result: Result, inputs: RoomInputs, year: Outcome) -> None:
     }
     if "cooling" in inputs.plants:
         return
+    result.answer = "hours_above_limit"
     adaptive = comfort.adaptive_limit(year.outside_temperature)
     result.values["hours_above_adaptive"] = comfort.above(operative, adaptive, occupied).hours
     if criteria := comfort.tm52(operative, adaptive, occupied, inputs.climate.latitude):

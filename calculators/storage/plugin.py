@@ -10,6 +10,27 @@ from calculators.storage.subject import caption_of
 from calculators.storage.values import VALUES
 from calculators.storage.warning_titles import WARNING_TITLES
 
+_LAYERED = (
+    "A pit or a tank holds its water in 64 layers, which piecewise parabolas carry between the ports without "
+    "smearing them. In each hour the collectors charge it, the network draws on it directly, a heat pump of "
+    "limited capacity cools it further, and a boiler covers the rest. The ground is a mesh of finite elements, "
+    "reduced to up to 80 modes. The year that repeats for ever is found directly, to 0.01 K; start-up years are "
+    "stepped from undisturbed ground."
+)
+_MIXED = (
+    "In a sphere or a hemisphere the water is fully mixed. It heats the houses directly when it is warm enough, "
+    "and otherwise through a heat pump. Monthly runs use the average day's sunlight and Klein's utilizability, and "
+    "can miss the electricity by 15 %. Hourly runs evaluate the plant in every hour, and the store daily. The "
+    "periodic year is solved harmonic by harmonic, and start-up years by the inverse Laplace transform. The model "
+    "is that of Yumrutaş (1998), with its solution for the hemisphere corrected. A sphere has no surface above it: "
+    "a real one within a few radii of the surface loses more."
+)
+_OF_BOTH = (
+    "The yearly cost is each part's investment times its annuity and upkeep, plus the energy bought.\n\n"
+    "Not modelled: groundwater, which can multiply the loss; wet lids; embankments; ice and steam; heat "
+    "exchangers; pumps; and the houses' internal and solar gains."
+)
+
 
 class Storage(Calculator[StorageInputs]):
     name = "storage"
@@ -19,22 +40,7 @@ class Storage(Calculator[StorageInputs]):
     question = "Can a ground store carry summer sun into winter?"
     topic = "Heating plant"
     rank = 40
-    method = (
-        "A pit or a tank holds its water in 64 layers, which piecewise parabolas carry between the ports without "
-        "smearing them. In each hour the collectors charge it, the network draws on it directly, a heat pump of "
-        "limited capacity cools it further, and a boiler covers the rest. The ground is a mesh of finite elements, "
-        "reduced to up to 80 modes. The year that repeats for ever is found directly, to 0.01 K; start-up years are "
-        "stepped from undisturbed ground.\n\n"
-        "In a sphere or a hemisphere the water is fully mixed. It heats the houses directly when it is warm enough, "
-        "and otherwise through a heat pump. Monthly runs use the average day's sunlight and Klein's utilizability, and "
-        "can miss the electricity by 15 %. Hourly runs evaluate the plant in every hour, and the store daily. The "
-        "periodic year is solved harmonic by harmonic, and start-up years by the inverse Laplace transform. The model "
-        "is that of Yumrutaş (1998), with its solution for the hemisphere corrected. A sphere has no surface above it: "
-        "a real one within a few radii of the surface loses more.\n\n"
-        "The yearly cost is each part's investment times its annuity and upkeep, plus the energy bought.\n\n"
-        "Not modelled: groundwater, which can multiply the loss; wet lids; embankments; ice and steam; heat "
-        "exchangers; pumps; and the houses' internal and solar gains."
-    )
+    method = "\n\n".join((_LAYERED, _MIXED, _OF_BOTH))
     references = (
         "Yumrutaş, R. (1998). Simulation of solar assisted heat pump space heating systems with seasonal thermal "
         "energy storages. PhD thesis, University of Gaziantep.",
@@ -73,5 +79,6 @@ class Storage(Calculator[StorageInputs]):
         result, quantities = calculate(inputs, progress)
         if inputs.costs:
             add_costs(result, inputs.costs, quantities)
+        result.method = "\n\n".join((_LAYERED if inputs.store.layered else _MIXED, _OF_BOTH))
         result.warnings.sort(key=lambda warning: warning.level == "note")
         return result

@@ -122,8 +122,8 @@ class ResultView:
 
     @property
     def values(self) -> list[Figure]:
-        """Those that have a value."""
-        return [self._figure(value) for value in self.layout["values"] if self._has(value)]
+        """Those that have a value worth reading."""
+        return [self._figure(value) for value in self.layout["values"] if self._has(value) and not value.get("unshown")]
 
     @property
     def headlines(self) -> list[Figure]:
@@ -140,6 +140,11 @@ class ResultView:
     def tables(self) -> list[TableView]:
         """Those meant to be read, and not only drawn."""
         return [self.all_tables[table["name"]] for table in self.layout["tables"] if not table["chart_only"]]
+
+    @property
+    def method(self) -> str:
+        """Empty where the calculator's whole method applies."""
+        return str(self.layout.get("method", ""))
 
     @property
     def checks(self) -> list[CheckRow]:

@@ -183,5 +183,5 @@ def _about(run: Run, view: ResultView) -> Iterator[Row]:
         number = [view.scale(stored["kind"])(stored["value"]), shown.unit] if is_number(stored["value"]) else []
         yield [f"Assumed: {shown.label}", f"{shown.text} {shown.unit}".strip(), shown.note, *number]
     yield from ([f"Note on {table.name}", table.note] for table in view.tables if table.note)
-    yield from (["Method", paragraph] for paragraph in run.input.plugin["method"].split("\n\n"))
+    yield from (["Method", paragraph] for paragraph in (view.method or run.input.plugin["method"]).split("\n\n"))
     yield from (["Reference", reference] for reference in run.input.plugin["references"])

@@ -127,6 +127,9 @@ def _summed_up(result: Result, curves: Sequence[str], known: dict[str, dict[str,
     shared |= {f"{name}: {label}": {"relabels": name, "label": label} for name, label in result.labels.items()}
     if result.answer:
         shared[f"answer: {result.answer}"] = {"answer": result.answer}
+    shared |= {f"unshown: {name}": {"unshown": name} for name in sorted(result.unshown)}
+    if result.method:
+        shared[f"method: {result.method}"] = {"method": result.method}
     checks = {check.name: (abs(float(check.error)), float(check.limit)) for check in result.checks}
     return {"rows": [row], "messages": messages, "checks": checks, "shared": shared}
 

@@ -66,11 +66,12 @@ def gather(
 
     labels = {item["relabels"]: item["label"] for item in shared if "relabels" in item}
     answer = next((item["answer"] for item in shared if "answer" in item), "")
+    unshown = {item["unshown"] for item in shared if "unshown" in item}
     outputs = {
         v.name: Column(v.name, labels.get(v.name, v.label), v.kind, [row.get("values", {}).get(v.name) for row in rows])
         for v in study.calculator.values
     }
-    leading = [value.name for value in study.calculator.values_led_by(answer) if value.headline]
+    leading = [value.name for value in study.calculator.values_led_by(answer, unshown) if value.headline]
     refused = sum("error" in row for row in rows)
     result = StudyResult(
         {
@@ -91,6 +92,7 @@ def gather(
             if "input" in item
         ],
         declared=_VALUES,
+        method=next((item["method"] for item in shared if "method" in item), ""),
         ranges=list(_ranges([outputs[name] for name in leading])),
         portraits=[row.get("portrait") for row in rows],
     )

@@ -7,6 +7,7 @@ from pytest import approx
 
 import calculators
 from tests.calculators.convection.cases import AIR, CO2, GLYCOL, WATER, codes, cylinder, plate, run, sphere
+from thermoserver.display.result import ResultView
 from thermoserver.studies.plan import Plan
 
 
@@ -58,3 +59,8 @@ def test_a_heater_in_a_gas_is_warned_of_its_radiation():
 def test_a_changed_fluid_is_not_passed_off_under_its_old_name(fluid, called):
     result = run(fluid, 101_325, flux_chart=False).illustrated()
     assert result.tables["plate"]["fluid"] == [called]
+
+
+def test_a_round_body_shows_its_regime_once():
+    shown = ResultView(run(wall=40, **cylinder(0.006)).to_dict()).values
+    assert [figure.label for figure in shown if figure.text == "transitional"] == ["Regime"]

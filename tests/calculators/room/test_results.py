@@ -1,10 +1,12 @@
 """What a room's result says: values, tables, design days, cost, warnings and drawings."""
 
+import math
+
 import numpy as np
 import pytest
 from pytest import approx
 
-from calculators import reads
+from calculators import no_progress, reads
 from calculators.drawings import Area, Label, Line
 from calculators.records import typical_years
 from tests.calculators.provoking import codes_in, faults, provoke, said
@@ -22,6 +24,9 @@ from tests.calculators.room.small_rooms import (
     surface,
     valid,
 )
+from thermoserver.display.phrases import Phrases
+from thermoserver.display.result import ResultView
+from thermoserver.studies.plan import Plan
 
 PLANT = {"heating": {"setpoint": 20}, "cooling": {"setpoint": 25}}
 COSTS = {"heating_price": 0.1, "heating_efficiency": 0.8, "cooling_price": 0.3, "currency": "CHF"}
@@ -255,3 +260,31 @@ def test_a_pitched_roof_on_a_box_takes_the_place_of_its_ceiling():
     assert "roof" not in column(result, "surfaces", "name")
     assert "assumed_slab" not in [warning.code for warning in result.illustrated().warnings]
     assert "roof" in column(run({"box.roof": None}, surfaces=pitches[:1]), "surfaces", "name")
+
+
+def test_overheating_leads_without_cooling_and_no_absent_plant_is_shown(conditioned, floating):
+    free, cooled = (ResultView(result.to_dict()) for result in (floating, conditioned))
+    assert [figure.name for figure in free.headlines] == ["hours_above_limit", "tm52"]
+    assert not {"cooling_energy", "peak_heating"} & {figure.name for figure in free.values}
+    assert [figure.name for figure in cooled.headlines[:2]] == ["heating_energy", "cooling_energy"]
+
+
+def test_a_ramp_is_given_in_seconds_and_read_in_hours():
+    for units in ("si", "ip"):
+        words = Phrases(ROOM.inputs.json_schema(), units)
+        assert [words.cell("heating.ramp", seconds) for seconds in (7200, 1200)] == [("2", "h"), ("0.333333", "h")]
+
+
+def test_a_space_s_window_has_one_number_in_the_drawing_and_both_tables():
+    result = run(TO_THE_PORCH | {"windows": [WINDOW | {"surface": "east"}], "spaces.0.windows": [WINDOW]}).illustrated()
+    assert {label.text for label in parts(result, Label) if isinstance(label.text, int)} == {1, 2}
+    assert result.tables["openings"]["number"] == result.tables["windows"]["number"] == [1, 2]
+    assert result.tables["windows"]["space"] == [None, "porch"]
+
+
+def test_a_study_without_cooling_gives_no_range_of_it():
+    study = Plan.parse({"vary": {"infiltration": [0.3, 0.6]}}).to_study(
+        ROOM, inputs(climate=steady_night().model_dump())
+    )
+    result = study.gather([study.calculate(None, range(2), math.inf, lambda _: no_progress)])
+    assert [each["name"] for each in result.ranges] == ["hours_above_limit"]

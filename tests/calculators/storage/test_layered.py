@@ -17,6 +17,7 @@ from calculators.records import Collector
 from calculators.storage.examples import ONE_HOUSE, PIT_SCHEME
 from tests.calculators.starter import levels
 from tests.calculators.storage.designs import assumed, monthly, run
+from thermoserver.display.result import ResultView
 
 TANK = {name: value for name, value in INSULATED_TANK.items() if name != "startup"}
 AIR = np.array(TANK["climate"]["hours"]["air_temperature"])
@@ -202,3 +203,16 @@ def test_refusals(base, changes, field, words):
 def test_a_puddle_is_refused_rather_than_stepped_for_hours():
     with pytest.raises(calculators.InputError, match=r"^store: .*thin"):
         run(TANK, store={"shape": "tank", "radius": 0.5, "depth": 0.1, "lid_u_value": 0.2, "wall_u_value": 1e4})
+
+
+def test_each_kind_of_store_tells_only_its_own_method(pit):
+    layered, mixed = (ResultView(result.to_dict()).method for result in (pit, run()))
+    assert "64 layers" in layered and "sphere" not in layered
+    assert "sphere" in mixed and "64 layers" not in mixed
+    assert "Not modelled" in layered and "Not modelled" in mixed
+
+
+def test_an_assumption_s_label_stands_on_its_own(pit):
+    labels = {assumption.input: assumption.label for assumption in pit.assumptions}
+    assert labels["store.ports.top"] == "Store, heights of the ports, top"
+    assert labels["costs.store.factor"] == "Costs, store, factor"

@@ -76,7 +76,7 @@ class _Contents:
         yield from section("In detail" if self._drawing_and_values else "Further results", self._further_results())
         yield from section("Linked runs", [blocks.facts(self.links)] if self.links else [])
         yield from section("Further inputs and assumptions", self._further_inputs())
-        yield from section("Method", [blocks.prose(self.plugin["method"].split("\n\n"))])
+        yield from section("Method", [blocks.prose((self.view.method or self.plugin["method"]).split("\n\n"))])
         if references := self.plugin["references"]:
             yield blocks.small(
                 " ".join(f"[{number}]\N{NO-BREAK SPACE}{each}" for number, each in enumerate(references, 1))
