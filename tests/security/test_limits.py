@@ -1,9 +1,11 @@
 """The limits that docs/running.md states."""
 
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import redis
 
 from tests.installation import Client
 from tests.services import eventually
@@ -47,6 +49,30 @@ def test_each_user_has_a_number_of_requests_a_minute(api, ada, ben, settings, mo
     clock = time.monotonic
     monkeypatch.setattr(time, "monotonic", lambda: clock() + 60)
     assert api(ada).get("/api/v1/runs/").status_code == 200
+
+
+@pytest.mark.team_mode
+def test_a_servers_first_requests_are_counted_with_the_others_when_they_come_at_once(broker, settings, monkeypatch):
+    settings.TEAM_MODE = True
+    settings.BROKER_URL = f"{broker.new_url()}?socket_timeout=60&socket_connect_timeout=60"
+    RequestCounts().add(1)
+    clients, from_url = [], redis.Redis.from_url
+
+    def slowly(*arguments, **options):
+        time.sleep(0.05)  # as the first import of the library is
+        clients.append(from_url(*arguments, **options))
+        return clients[-1]
+
+    monkeypatch.setattr(redis.Redis, "from_url", slowly)
+    counts, together = RequestCounts(), threading.Barrier(10)
+
+    def request(_):
+        together.wait()
+        return counts.add(1).requests
+
+    with ThreadPoolExecutor(10) as threads:
+        assert sorted(threads.map(request, range(10))) == list(range(2, 12))
+    assert len(clients) == 1
 
 
 def test_each_user_has_a_share_of_the_queue(api, ada, ben, settings, probes):

@@ -2,7 +2,6 @@
 
 import threading
 import time
-from functools import cache
 from typing import Any, NamedTuple
 
 from django.conf import settings
@@ -22,6 +21,7 @@ class RequestCounts:
         self._lock = threading.Lock()
         self._minutes: dict[int, tuple[float, int]] = {}
         """By user: when their minute ends, and their requests in it."""
+        self._client: Any = None
         self._redis_away_until = 0.0
 
     def add(self, user: int) -> Count:
@@ -45,15 +45,20 @@ class RequestCounts:
             return None
         key = f"thermoserver:requests:{user}"
         try:
-            _, requests, left = _redis().pipeline().set(key, 0, ex=_MINUTE, nx=True).incr(key).pttl(key).execute()
+            _, requests, left = self._redis().pipeline().set(key, 0, ex=_MINUTE, nx=True).incr(key).pttl(key).execute()
         except RedisError:
             self._redis_away_until = time.monotonic() + _PAUSE_AFTER_FAILURE
             return None
         return Count(requests, left / 1000)
 
+    def _redis(self) -> Any:
+        # Only one is ever made: a client that is dropped closes its connections under the threads that use them.
+        with self._lock:
+            self._client = self._client or _new_client()
+            return self._client
 
-@cache
-def _redis() -> Any:
+
+def _new_client() -> Any:
     from redis import Redis  # without a broker, nothing loads it
     from redis.backoff import NoBackoff
     from redis.retry import Retry
