@@ -14,6 +14,7 @@ from knox.models import AuthToken
 from knox.settings import knox_settings
 from rest_framework.authentication import get_authorization_header
 from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.permissions import SAFE_METHODS
 
 from calculators.errors import InputError
 from calculators.inputs import storable_text
@@ -80,6 +81,8 @@ class TokenAuthentication(auth.TokenAuthentication):
         if scheme.lower() not in (b"bearer", b"basic"):
             return super().authenticate(request)
         is_basic = scheme.lower() == b"basic"
+        if is_basic and "Origin" in request.headers and request.method not in SAFE_METHODS:
+            return None  # a browser that knows the credentials would add them to another site's form too
         try:
             return self.authenticate_credentials((_password_in(credentials) if is_basic else credentials).strip())
         except AuthenticationFailed:

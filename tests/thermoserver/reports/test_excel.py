@@ -109,6 +109,15 @@ def test_a_token_is_taken_as_bearer_or_basic_s_password_and_a_real_password_neve
     assert pages(ada).get(RUNS, HTTP_AUTHORIZATION=basic("proxy", "its password")).status_code == 200
 
 
+def test_another_site_s_form_cannot_write_with_the_basic_that_a_browser_adds(ada):
+    def post(**headers):
+        return Client().post("/api/v1/projects/", {"name": "School"}, "application/json", headers=headers).status_code
+
+    token = tokens.issue(ada)
+    assert post(authorization=basic("", token), origin="https://elsewhere.example") == 401
+    assert post(authorization=basic("", token)) == 201
+
+
 @pytest.mark.both_databases
 def test_the_start_of_an_id_finds_only_what_the_caller_sees(api, ada, eve, queued, work, monkeypatch):
     def with_id(start, user):
