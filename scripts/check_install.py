@@ -42,7 +42,7 @@ def main() -> None:
                 [source] = map(str, folder.glob("*.whl"))
             _run([programs / "pip", "install", source], folder, outside)
             use(programs / "thermoserver", folder, outside)
-            print(f"Installed from a {way}: commands, examples, starter library, pages, API and reports work.")
+            print(f"Installed from a {way}: commands, examples, starter library, a room, pages, API and reports work.")
 
 
 def use(program: Path, folder: Path, outside: Mapping[str, str]) -> None:
@@ -56,6 +56,9 @@ def use(program: Path, folder: Path, outside: Mapping[str, str]) -> None:
     # This example names its glass types, so it needs the starter library.
     run = json.loads(command("run", "glazing", "examples/double-glazing.toml", "--json"))
     _require({record["library"] for record in run["records"]} == {"Starter"}, "the run used no starter records")
+    # A room needs its compiled kernels, and a place to keep them that is writable after any install.
+    room = json.loads(command("run", "room", "examples/classroom.toml", "--json"))
+    _require(room["values"]["heating_energy"] > 0, "the classroom needs no heating")
     token, log = command("token", "admin").strip(), folder / "serve.log"
     with log.open("wb") as file:
         serve = [str(program), "serve", "--port", "0", "--workers", "1"]
