@@ -2,21 +2,44 @@
 
 import argparse
 import json
+import subprocess
+import sys
 from functools import cache
 from importlib.metadata import version
 
 import pytest
+from django.db.migrations.loader import MigrationLoader
 from drf_spectacular.generators import SchemaGenerator
 
 from calculators import registry
 from tests.installation import Client
 from tests.reading import pages_of
 from tests.release import interface, python_paths, team_at_work
+from thermoserver.backup import archive
 
 pytestmark = pytest.mark.both_databases
 
-each_release = pytest.mark.parametrize("release", sorted(interface.RELEASES.iterdir()), ids=lambda path: path.name)
+
+def each(releases):
+    return pytest.mark.parametrize("release", releases, ids=lambda path: path.name)
+
+
+def needs_migrating(release):
+    with (release / "backup.gz").open("rb") as file:
+        return set(map(tuple, archive.check(file)["migrations"])) != set(MigrationLoader(None).graph.nodes)
+
+
+RELEASES = sorted(interface.RELEASES.iterdir())
+each_release = each(RELEASES)
 names_now = cache(interface.names)
+
+AS_IT_WAS = """
+import sys, django
+django.setup()
+from thermoserver.backup import archive, restore
+with open(sys.argv[1], "rb") as file:
+    restore.rebuild_as_it_was(file, set(map(tuple, archive.check(file)["migrations"])))
+"""
 
 
 def test_this_release_has_its_snapshot():
@@ -85,8 +108,26 @@ def test_a_removed_route_or_calculator_would_be_noticed(monkeypatch):
 
 @each_release
 def test_its_backup_opens_whole(release, installation):
-    seen = json.loads((release / "seen.json").read_bytes())
     installation.command("restore", release / "backup.gz")
+    assert_opens_whole(release, installation)
+
+
+@each([release for release in RELEASES if needs_migrating(release)])
+def test_its_database_opens_whole(release, new_installation):
+    """Restoring migrates a copy on SQLite, so only this takes PostgreSQL through the migrations with rows in it."""
+    installation = new_installation(empty=True)
+    environment = installation.environment | {"DJANGO_SETTINGS_MODULE": "thermoserver.settings"}
+    subprocess.run([sys.executable, "-c", AS_IT_WAS, release / "backup.gz"], env=environment, check=True)
+    if installation.team_mode:
+        installation.command("migrate")
+    try:
+        assert_opens_whole(release, installation)
+    finally:
+        installation.stop()
+
+
+def assert_opens_whole(release, installation):
+    seen = json.loads((release / "seen.json").read_bytes())
     installation.serve("--workers", 0)
     api = Client(installation, seen.pop("token"))
     team_at_work.assert_whole(installation, api, seen)

@@ -68,13 +68,18 @@ def _require_empty() -> None:
 def _upgrade(old: IO[bytes], migrations: Migrations, new: IO[bytes]) -> None:
     """Load an older release's backup into a database of its day, migrate that, and back it up again."""
     with _scratch_database():
-        executor = MigrationExecutor(connection)
-        whole = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
-        executor.migrate([], [step for step in whole if (step[0].app_label, step[0].name) in migrations])
-        with _all_or_nothing():
-            _load(old, migrations)
+        rebuild_as_it_was(old, migrations)
         call_command("migrate", interactive=False, verbosity=0)
         take(new)
+
+
+def rebuild_as_it_was(file: IO[bytes], migrations: Migrations) -> None:
+    """Makes a database that has no tables into the one of which the backup was taken."""
+    executor = MigrationExecutor(connection)
+    whole = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
+    executor.migrate([], [step for step in whole if (step[0].app_label, step[0].name) in migrations])
+    with _all_or_nothing():
+        _load(file, migrations)
 
 
 def _load(file: IO[bytes], migrations: Migrations) -> None:
