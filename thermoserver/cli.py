@@ -21,7 +21,7 @@ usage: thermoserver COMMAND [options]
   run           Calculate now, store the run and print it.
   study         Vary, compare, seek, sample or optimise inputs, in the same way.
   runs          List runs, or show, cancel, re-run, mark, check or compare them.
-  project       Add, list, show, change and share projects.
+  project       Add, load, list, show, change and share projects.
   export        Write a run's report as PDF, XLSX, CSV or JSON.
   package       Issue a project's runs as one signed PDF.
   key           Show, export or replace the key that signs packages.

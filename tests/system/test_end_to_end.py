@@ -65,6 +65,8 @@ def test_the_first_start_makes_the_database_an_example_and_a_sign_in(new_install
     installation = new_installation(empty=True)
     server = installation.serve("--example")
     assert re.search(r"Example: .* succeeded", server.output())
+    [project] = installation.client().get("projects/")["results"]
+    assert f"{installation.address}/admin/projects/{project['id']}/" in server.output()
     assert re.search(r"Sign in as admin with the password \w{20}", server.output())
     assert installation.client().get("materials/", library="Starter")["count"] >= 50
     server.terminate()

@@ -1,10 +1,11 @@
 from argparse import ArgumentParser, BooleanOptionalAction
+from pathlib import Path
 from typing import Any
 
 from thermoserver.accounts.models import User
 from thermoserver.display import project_json, run_json
 from thermoserver.display.run import when
-from thermoserver.management import base
+from thermoserver.management import base, project_files
 from thermoserver.projects import access, editing, lookup, members
 from thermoserver.projects.models import Project, Role
 from thermoserver.review import filing, standing
@@ -12,7 +13,7 @@ from thermoserver.runs.models import Run
 
 
 class Command(base.Command):
-    help = "Add, list, show, change and share projects."
+    help = "Add, load, list, show, change and share projects."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         verbs = parser.add_subparsers(dest="verb", required=True)
@@ -20,7 +21,7 @@ class Command(base.Command):
         def verb(name: str, description: str) -> ArgumentParser:
             added: ArgumentParser = verbs.add_parser(name, help=description)
             self.add_common(added)
-            if name != "list":
+            if name not in ("list", "load"):
                 added.add_argument("project", metavar="NAME")
             return added
 
@@ -33,6 +34,9 @@ class Command(base.Command):
             each.add_argument(
                 "--independent-check", action=BooleanOptionalAction, help="A new project demands one by default."
             )
+        load = verb("load", "Make a project with its library and runs from a file. It can be repeated.")
+        load.add_argument("file", metavar="FILE", help="Such as school/project.toml of `thermoserver examples`.")
+        load.add_argument("--no-package", action="store_true", help="Issue none for an example, and so make no key.")
         verb("list", "The projects, and your role in each.")
         show = verb("show", "Its members, its latest runs, what waits for a check, and what is out of date.")
         show.add_argument("--limit", type=base.whole_number(1, 10_000), default=20, help="Of runs.")
@@ -46,6 +50,9 @@ class Command(base.Command):
         details = {name: options[name] for name in editing.ProjectChange.model_fields if options.get(name) is not None}
         if verb == "list":
             self._list(user)
+            return
+        if verb == "load":
+            self._load(user)
             return
         if verb == "add":
             project = editing.create(user, editing.ProjectRequest.parse(details | {"name": options["project"]}))
@@ -66,6 +73,18 @@ class Command(base.Command):
             self.print_json(project_json.whole(project, user))
         else:
             self._describe(user, project)
+
+    def _load(self, user: User) -> None:
+        description, as_json = project_files.read(Path(self.options["file"])), self.options["json"]
+        say = self.stderr.write if as_json else self.say
+        loaded = project_files.load_aloud(
+            user, description, lambda text: say(base.printable(text)), with_package=not self.options["no_package"]
+        )
+        if as_json:
+            steps, package = {name: run.pk for name, run in loaded.runs.items()}, loaded.package and loaded.package.pk
+            self.print_json(project_json.whole(loaded.project, user) | {"steps": steps, "package": package})
+        else:
+            self._describe(user, loaded.project)
 
     def _list(self, user: User) -> None:
         listed = [project_json.listed(project, user) for project in access.projects(user).select_related("team")]

@@ -7,23 +7,21 @@ from typing import Any
 
 import psutil
 from django.conf import settings
+from django.core.exceptions import PermissionDenied
 from django.core.management import CommandError
 from waitress.server import create_server
 
-from calculators import registry
+from calculators import InputError
+from materials.starter import fixtures_folder
 from thermoserver.accounts import people
 from thermoserver.core import pooled
 from thermoserver.core.text_files import LARGEST_FILE
-from thermoserver.display.result import ResultView
-from thermoserver.management import base
+from thermoserver.loading import load
+from thermoserver.management import base, project_files
 from thermoserver.offload import gateway
-from thermoserver.queue import foreground
 from thermoserver.queue.embedded import EmbeddedWorker
 from thermoserver.queue.waiting import MOST_WAITING_REQUESTS
 from thermoserver.queue.workers import default_slots
-from thermoserver.runs import submit
-from thermoserver.runs.models import Run
-from thermoserver.sandbox.supervisor import Supervisor
 
 
 class Command(base.Command):
@@ -35,13 +33,13 @@ class Command(base.Command):
         parser.add_argument(
             "--workers", type=base.whole_number(0, 256), help="Runs at a time; by default none in team mode."
         )
-        parser.add_argument("--example", action="store_true", help="Calculate an example if there is no run yet.")
+        parser.add_argument("--example", action="store_true", help="Load an example project if there is no run yet.")
 
     def handle(self, *args: Any, **options: Any) -> None:
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         server, address = _listen(options["host"], options["port"])
-        if options["example"] and not Run.objects.exists():
-            self._calculate_example(address)
+        if options["example"]:
+            self._load_example(address)
         sign_in = people.offer_first_sign_in()
 
         slots = options["workers"]
@@ -62,19 +60,18 @@ class Command(base.Command):
             if worker:
                 worker.stop()
 
-    def _calculate_example(self, address: str) -> None:
-        candidates = sorted(registry.available().values(), key=lambda each: (not each.quick, each.rank))
-        calculator = next((calculator for calculator in candidates if calculator.examples), None)
-        if calculator is None:
-            return
-        example, user = calculator.examples[0], people.first_administrator()
-        request = submit.RunRequest(calculator=calculator.name, inputs=dict(example.inputs), title=example.title)
-        with Supervisor() as supervisor:
-            run = foreground.run_now(user, submit.prepare(user, request), supervisor)
-        self.say(f"Example: {example.title} ({calculator.title}) {run.status}. {run.error}")
-        if run.result:
-            self.table([""] * 3, ((v.label, v.text, v.unit) for v in ResultView(run.result).headlines), right=[1])
-        self.say(f"  {address}{run.get_absolute_url()}\n")
+    def _load_example(self, address: str) -> None:
+        """The server starts even if this fails."""
+        try:
+            description = project_files.read(fixtures_folder() / "examples" / "school" / "project.toml")
+            if not load.is_only_work(description):
+                return
+            self.say("Calculating an example project. The first time, this also compiles the solvers.")
+            project = project_files.load_aloud(people.first_administrator(), description, self.say).project
+        except (InputError, PermissionDenied) as error:
+            self.say(f"Example: failed. {error}\n")
+        else:
+            self.say(f"\nExample: {project.name} succeeded.\n  {address}{project.get_absolute_url()}\n")
 
 
 def _needs_proxy() -> bool:

@@ -1,0 +1,140 @@
+"""`project load`, with a calculator that squares a number."""
+
+import pytest
+
+from thermoserver.accounts import people
+from thermoserver.accounts.models import User
+from thermoserver.loading import load
+from thermoserver.management import project_files
+from thermoserver.projects.models import Project
+from thermoserver.runs import submit
+from thermoserver.runs.models import Check, Package, Run
+
+PROJECT = """
+name = "Example squares"
+library = { name = "Site", files = ["library.json"] }
+steps = [
+    { name = "first", calculator = "probe", file = "first.toml" },
+    { name = "second", calculator = "probe", file = "second.toml" },
+]
+"""
+FILES = {
+    "project.toml": PROJECT,
+    "first.toml": 'x = 3\nmaterial = "Adobe block"',
+    "second.toml": 'x = { from_run = "first", value = "square" }',
+    "library.json": """{"format": "thermoserver-library", "version": 1,
+        "records": [{"kind": "material", "name": "Adobe block",
+                     "conductivity": 0.7, "density": 1600, "specific_heat": 900}]}""",
+}
+LOAD = ("project", "load", "job/project.toml")
+
+
+@pytest.fixture
+def job(tmp_path, child, probes, monkeypatch):
+    """The folder of the files. All loads share one calculating child."""
+
+    class Shared:
+        def __init__(self, **_):
+            pass
+
+        def __enter__(self):
+            return child()
+
+        def __exit__(self, *_):
+            pass
+
+    monkeypatch.setattr(project_files, "Supervisor", Shared)
+    (folder := tmp_path / "job").mkdir()
+    for name, text in FILES.items():
+        (folder / name).write_text(text)
+    return folder
+
+
+def square(loaded, step):
+    return Run.objects.get(pk=loaded["steps"][step]).result["values"]["square"]
+
+
+@pytest.mark.both_databases
+def test_a_second_load_keeps_runs_and_corrections_and_calculates_what_was_edited(commands, job):
+    loaded = commands.json(*LOAD)
+    assert square(loaded, "second") == 81
+    assert not (Check.objects.exists() or Package.objects.exists())
+
+    commands.command("record", "change", "Site/Adobe block", "--set", "conductivity=0.9")
+    assert "its files differ in 'Adobe block'" in commands.command(*LOAD).stdout
+    assert (Run.objects.count(), Project.objects.count()) == (2, 1)
+
+    (job / "first.toml").write_text(FILES["first.toml"].replace("3", "2"))
+    again = commands.json(*LOAD)
+    assert square(again, "second") == 16
+    assert Run.objects.get(pk=again["steps"]["first"]).result["values"]["conductivity"] == 0.9
+
+
+@pytest.mark.both_databases
+def test_a_load_that_died_goes_on_where_it_was(commands, job, monkeypatch):
+    def die(user, prepared, *_):
+        submit.accept(user, prepared)
+        raise SystemExit(9)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(project_files, "run_now", die)
+        commands.command(*LOAD, code=9)
+    left, description = Run.objects.get(), project_files.read(job / "project.toml")
+    assert load.is_only_work(description)
+    assert square(commands.json(*LOAD), "second") == 81
+    left = Run.objects.get(pk=left.pk)
+    assert (left.status, left.title_block.archived) == ("cancelled", True)
+
+    submit.submit(left.owner, submit.RunRequest(calculator="probe", inputs={}, project="Example squares"))
+    assert not load.is_only_work(description)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("project.toml", '"second.toml"', '"gone.toml"', "step 'second' (gone.toml): Cannot read"),
+        ("project.toml", 'name = "second"', 'name = "first"', "steps.1.name: An earlier step is called 'first' too"),
+        ("project.toml", '"probe"', '"prob"', "step 'first' (first.toml)"),
+        ("project.toml", '"second.toml"', '"second.toml", study = { team = "All" }', "study: team: Unknown key"),
+        ("project.toml", '"Example squares"', '"Town hall"\nexample = true', "must begin with “Example”"),
+        ("project.toml", "steps", 'checker = "ada"\nsteps', "checker: Unknown key"),
+        ("second.toml", '"first"', '"frist"', "step 'second' (second.toml): from_run: 'frist' is no earlier step"),
+        ("second.toml", "}", "", "step 'second' (second.toml): Bad TOML"),
+        ("library.json", "0.7", "-1", "project.toml, library"),
+    ],
+)
+def test_a_slip_names_its_file_and_step_and_nothing_is_stored(commands, job, file, old, new, message):
+    (job / file).write_text(FILES[file].replace(old, new, 1))
+    refusal = commands.command(*LOAD, code=2).stderr
+    assert refusal.startswith("job/project.toml")
+    assert message in refusal
+    assert not Project.objects.exists()
+
+
+def test_a_step_that_fails_stops_the_load(commands, job):
+    (job / "first.toml").write_text('fault = "refuse"')
+    refusal = commands.command(*LOAD, code=2).stderr
+    assert "step 'first' (first.toml)" in refusal
+    assert "This cannot be done." in refusal
+    assert Run.objects.count() == 1
+
+
+def test_only_one_load_goes_at_a_time(commands, job):
+    with load.alone():
+        assert "Another project is being loaded" in commands.command(*LOAD, code=2).stderr
+
+
+def test_an_example_is_checked_in_no_persons_name_and_not_signed_with_an_offices_key(commands, job, settings):
+    (job / "project.toml").write_text("example = true" + PROJECT)
+    people.first_administrator()
+    namesake = people.add("example-checker", "a long password")
+    assert "Somebody uses the account" in commands.command(*LOAD, code=2).stderr
+    assert not Check.objects.exists()
+
+    namesake.delete()
+    settings.SIGNING_KEY_FILE = str(job / "office.p12")
+    assert "No package is issued" in commands.command(*LOAD).stdout
+    checker = User.objects.get(username="example-checker")
+    assert not (checker.is_active or checker.has_usable_password())
+    assert list(Check.objects.values_list("checker", "verdict")) == [(checker.pk, "accepted")] * 2
+    assert not Package.objects.exists()

@@ -1,0 +1,64 @@
+"""The check and the package of an example. No file names the checker, so none can speak for a colleague."""
+
+from collections.abc import Sequence
+
+from django.conf import settings
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+
+from calculators import InputError
+from calculators.errors import quoted
+from thermoserver.accounts.models import User
+from thermoserver.packages import issue
+from thermoserver.projects import members
+from thermoserver.projects.models import Project
+from thermoserver.queue import package_endings
+from thermoserver.queue.foreground import make_package_now
+from thermoserver.review import checks, issuing
+from thermoserver.runs.models import Package, Run, Status
+from thermoserver.sandbox.supervisor import Watcher
+
+CHECKER = "example-checker"
+_ACCEPTED = checks.CheckAnswer(verdict="accepted", reason="An example: no person has checked this.")
+
+
+def issued(project: Project) -> Package | None:
+    return Package.objects.filter(project=project, status=Status.SUCCEEDED).first()
+
+
+def may_be_signed() -> bool:
+    """Not with an office's own key, which its clients trust."""
+    return not settings.SIGNING_KEY_FILE
+
+
+@transaction.atomic
+def check(user: User, project: Project, runs: Sequence[Run]) -> None:
+    """The account is active only within this transaction, so nobody can ever sign in or act as it."""
+    if not (unanswered := [run for run in runs if not (issuing.is_checked(run) or issuing.standing_rejection(run))]):
+        return
+    defaults = {"is_active": False, "password": make_password(None)}
+    checker, _ = User.objects.get_or_create(username=CHECKER, defaults=defaults)
+    if checker.is_active or checker.has_usable_password() or checker.last_login:
+        raise InputError(f"Somebody uses the account {quoted(CHECKER)}, so it cannot check an example. Rename it.")
+    _set_active(checker, True)
+    members.set_member(user, project, members.ProjectMemberRequest.parse({"user": CHECKER}))
+    for run in unanswered:
+        checks.answer(checker, run, _ACCEPTED)
+    _set_active(checker, False)
+
+
+def make_package(user: User, project: Project, runs: Sequence[Run], watch: Watcher | None = None) -> Package:
+    """Its first revision. Call within `load.alone`."""
+    for left in Package.objects.standing().filter(project=project, owner=user):
+        if left.is_open:
+            package_endings.cancel(left, user)
+    asked = issue.PackageRequest.parse({"runs": [run.pk for run in runs]})
+    package = make_package_now(lambda: issue.issue(user, project, asked), watch)
+    if package.status != Status.SUCCEEDED:
+        raise InputError(f"Nothing was issued. {package.error}")
+    return package
+
+
+def _set_active(user: User, is_active: bool) -> None:
+    user.is_active = is_active
+    user.save(update_fields=["is_active"])

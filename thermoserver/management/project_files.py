@@ -1,0 +1,92 @@
+"""A project's file on the command line: reading it, and telling how its loading goes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from thermoserver.accounts.models import User
+from thermoserver.core.text_files import decode
+from thermoserver.display.result import ResultView, is_note
+from thermoserver.loading import example, load
+from thermoserver.loading.description import Description, ProjectFile, place_of, within
+from thermoserver.management import base, input_files, printing
+from thermoserver.packages import server_key
+from thermoserver.projects.models import Project
+from thermoserver.queue.foreground import run_now
+from thermoserver.runs.models import Package, Run
+from thermoserver.runs.submit import Prepared
+from thermoserver.sandbox.supervisor import Supervisor
+
+Say = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Loaded:
+    project: Project
+    runs: dict[str, Run]
+    package: Package | None
+
+
+def read(path: Path) -> Description:
+    """The files that it names are sought beside it."""
+    with within(str(path)):
+        project = ProjectFile.parse(_document(path))
+        names = project.library.files if project.library else []
+        library_files = [(Path(name).name, base.read_file(str(path.absolute().parent / name))) for name in names]
+    inputs = {}
+    for step in project.steps:
+        with within(place_of(str(path), step)):
+            inputs[step.name] = _document(path.absolute().parent / step.file)
+    return Description(str(path), project, library_files, inputs)
+
+
+def load_aloud(user: User, description: Description, say: Say, *, with_package: bool = True) -> Loaded:
+    def calculate(prepared: Prepared) -> Run:
+        with printing.progress_bar() as watch:
+            return run_now(user, prepared, supervisor, watch)
+
+    steps, runs = description.project.steps, dict[str, Run]()
+    with load.alone():
+        with Supervisor(preload=True) as supervisor:
+            for remark in load.library(user, description):
+                say(remark)
+            project = load.project(user, description)
+            for number, step in enumerate(steps, 1):
+                say(f"{number}/{len(steps)} {step.title or step.name}")
+                runs[step.name] = run = load.step(user, project, description, step, runs, calculate)
+                for line in _answers(run):
+                    say(f"      {line}")
+        package = example.issued(project)
+        if description.project.example and package is None:
+            with within(description.path):
+                package = _finish_example(user, project, list(runs.values()), say, with_package)
+    return Loaded(project, runs, package)
+
+
+def _finish_example(user: User, project: Project, runs: Sequence[Run], say: Say, with_package: bool) -> Package | None:
+    example.check(user, project, runs)
+    say(f"Accepted by {example.CHECKER}, which is no person and cannot sign in.")
+    if not with_package:
+        return None
+    if not example.may_be_signed():
+        say("No package is issued: an example is not signed with the key of THERMOSERVER_SIGNING_KEY.")
+        return None
+    had_key = server_key.file().exists()
+    say("Issuing the package")
+    with printing.progress_bar() as watch:
+        package = example.make_package(user, project, runs, watch)
+    say(f"      Revision {package.revision}, {package.page_count} pages, signed.")
+    if not had_key:
+        say("      That made this server's signing key, which `thermoserver key` shows.")
+    return package
+
+
+def _answers(run: Run) -> list[str]:
+    result = run.result or {}
+    lines = [f"{v.label}: {v.text} {v.unit}".rstrip() for v in ResultView(result).headlines]
+    return lines + [f"Warning: {each['message']}" for each in result["warnings"] if not is_note(each)]
+
+
+def _document(path: Path) -> dict[str, Any]:
+    return input_files.parse_document(path.name, decode(base.read_file(str(path))))
