@@ -66,7 +66,7 @@ def _faults(path, before):
             yield from _call_faults(before["arguments"], _parameters(item) or {})
         else:
             yield "can no longer be called"
-    elif inspect.isroutine(item):
+    elif _is_function(item):
         yield "has become a function"
     for base in before.get("bases", ()):
         with suppress(ImportError, AttributeError):  # a lost base is reported under its own path
@@ -89,39 +89,50 @@ def _call_faults(before, now):
     positions = [name for name, parameter in now.items() if parameter.kind in _BY_POSITION]
     by_name = False
     for index, word in enumerate(before):
-        name = word.rstrip("=")
+        name = word.strip("/=")
         by_name |= word.startswith("*")
         if word.startswith("*"):
             if word != "*" and _VARIADIC[word.startswith("**")] not in kinds:
                 yield f"no longer takes {word}"
-        elif name not in now or now[name].kind in (*_VARIADIC, Parameter.POSITIONAL_ONLY):
+        elif name not in now or now[name].kind in _VARIADIC or (_prefix(now[name]) and not word.startswith("/")):
             yield f"no longer takes {name}"
         elif not by_name and positions[index : index + 1] != [name]:
             yield f"{name} is no longer argument {index + 1}"
     for name, parameter in now.items():
-        if parameter.default is Parameter.empty and parameter.kind not in _VARIADIC and name not in before:
+        if (
+            parameter.default is Parameter.empty
+            and parameter.kind not in _VARIADIC
+            and not {name, f"/{name}"} & {*before}
+        ):
             yield f"now requires {name}"
 
 
 def _shape(item):
-    """Arguments are written as in a `def`, with a bare = for a default."""
+    """Arguments are written as in a `def`, with a bare = for a default, and / before one that has only a position."""
     if (parameters := _parameters(item)) is None:
         return {}
     words = []
     for parameter in parameters.values():
         if parameter.kind == Parameter.KEYWORD_ONLY and not any(word.startswith("*") for word in words):
             words.append("*")
-        stars = "*" * (_VARIADIC.index(parameter.kind) + 1) if parameter.kind in _VARIADIC else ""
-        words.append(stars + parameter.name + ("" if parameter.default is Parameter.empty else "="))
+        words.append(_prefix(parameter) + parameter.name + ("" if parameter.default is Parameter.empty else "="))
     return {"arguments": words}
+
+
+def _prefix(parameter):
+    return dict(zip((*_VARIADIC, Parameter.POSITIONAL_ONLY), ("*", "**", "/"), strict=True)).get(parameter.kind, "")
 
 
 def _parameters(item):
     """None unless we wrote them: the constructors that Python supplies differ between its versions."""
     is_class = inspect.isclass(item) and not (issubclass(item, Enum) or getattr(item, "_is_protocol", False))
     with suppress(ValueError):
-        return inspect.signature(item).parameters if is_class or inspect.isroutine(item) else None
+        return inspect.signature(item).parameters if is_class or _is_function(item) else None
     return None
+
+
+def _is_function(item):
+    return inspect.isroutine(item) and callable(item)  # a cached property passes for a routine
 
 
 def _abstract(cls):

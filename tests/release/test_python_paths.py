@@ -83,6 +83,7 @@ def test_a_lost_module_is_noticed(broken_by):
         ("step=1", "step", "solve: now requires step"),
         ("step=1", "first=0, step=1", "solve: step is no longer argument 2"),
         ("step=1, *", "*, step=1", "solve: step is no longer argument 2"),
+        ("step=1, *", "step=1, /, *", "solve: no longer takes step"),
         ("check=True", "verify=True", "solve: no longer takes check"),
         ("check=True", "check=True, unit", "solve: now requires unit"),
         ("Refusal(Error)", "Refusal(Exception)", "Refusal: is no longer a released:Error"),
