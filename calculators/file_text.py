@@ -17,6 +17,8 @@ class Field(NamedTuple):
 
 def to_number(text: str) -> float | None:
     """A finite number with a decimal point, or None. Python's own `float` would take "nan" and "1_0"."""
+    if len(text) < 20 and text.isascii() and text.replace(".", "", 1).isdigit():  # most are, and the rest is slow
+        return float(text)
     plain = text.replace("−", "-")
     if not _NUMBER.fullmatch(plain):
         return None

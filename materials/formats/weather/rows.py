@@ -11,6 +11,8 @@ from materials.formats.contents import FormatError
 from materials.formats.text import to_number
 
 _LONGEST_LINE = 100_000
+_SMALL_NUMBERS = {text: number for number in range(61) for text in (f"{number}", f"{number:02}")}
+"""Every row's time is made of these, and looking them up is quicker than reading them."""
 _SEPARATOR_HINT = re.compile(r'"?sep=.?"?\W*', re.IGNORECASE)
 
 
@@ -40,6 +42,8 @@ class Row:
         return number
 
     def whole(self, index: int, label: str, lowest: int, highest: int) -> int:
+        if lowest <= (small := _SMALL_NUMBERS.get(self.text(index), lowest - 1)) <= highest:
+            return small
         number = self.within(index, label, lowest, highest)
         if not number.is_integer():
             raise self.fault(index, label, f"Must be a whole number, not {number:g}.")
@@ -71,7 +75,11 @@ def read_rows(text: str, separator: str) -> Iterator[Row]:
 
 def _cells(line: str, separator: str) -> list[str]:
     line = line.rstrip(",; \t\n")
-    cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
+    if '"' in line or "\r" in line:
+        parts = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    else:
+        parts = line.split(separator)
+    cells = list(map(str.strip, parts))
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -29,6 +29,7 @@ _MISSING_UP_TO = -999
 _LOWEST_RADIATION = -50
 """W/m². A pyranometer that faces the night sky reads a little below zero."""
 _MOST_ROWS = 2 * 366 * 24 * 60
+_MOST_REMEMBERED = 10_000
 _MAYBE_THOUSANDS = re.compile(r"-?[19]([.,])\d{3}")
 
 
@@ -64,8 +65,9 @@ def tabulate(
 ) -> tuple[list[Stamp], list[int], dict[str, np.ndarray]]:
     """Each row's time and line, and each column's values. NaN marks a missing one."""
     strict = {name: _StrictReader(name, layout.columns[name]) for name in STRICT if name in layout.columns}
-    readers = {name: reader.value for name, reader in strict.items()}
+    readers: dict[str, Callable[[Row], float]] = {name: reader.value for name, reader in strict.items()}
     readers |= {name: partial(_lenient, layout.columns[name]) for name in LENIENT if name in layout.columns}
+    readers = {name: _once_for_each_text(read, layout.columns[name]) for name, read in readers.items()}
     needed = 1 + max(layout.columns[name].index for name in strict if name not in PARTS)
     last_read = 1 + max(layout.columns[name].index for name in strict)
     stamps: list[Stamp] = []
@@ -121,6 +123,21 @@ def _check_widths(
         )
     if (narrow := widths < usual).any():
         remarks.append(f"There are fewer than the usual {usual} fields {on_lines(lines[narrow])}. Check for damage.")
+
+
+def _once_for_each_text(read: Callable[[Row], float], column: Column) -> Callable[[Row], float]:
+    """A column repeats a few hundred texts all year."""
+    index = column.index
+    known: dict[str, float] = {}
+
+    def remembering(row: Row) -> float:
+        if (number := known.get(text := row.text(index))) is None:
+            number = read(row)
+            if len(known) < _MOST_REMEMBERED:
+                known[text] = number
+        return number
+
+    return read if column.plus else remembering
 
 
 def _lenient(column: Column, row: Row) -> float:
