@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scipy.constants import Stefan_Boltzmann
+import scipy
 
 from calculators.convection.inputs import PLATE, noun_of
 from calculators.convection.subject import LIGHTEST_LIQUID
@@ -91,7 +91,7 @@ def warnings(body: Body, found: Estimate, given_flux: float | None) -> Iterator[
 
 def _radiation(body: Body, found: Estimate, given_flux: float) -> Iterator[Warning]:
     """In a gas, a heater's power is not all convected, and the wall found for all of it is too hot."""
-    radiated = Stefan_Boltzmann * (found.wall**4 - body.bulk**4)
+    radiated = scipy.constants.Stefan_Boltzmann * (found.wall**4 - body.bulk**4)
     if found.plate.wall.density < LIGHTEST_LIQUID and radiated / given_flux > _MUCH_RADIATION:
         message = say(
             "All of the given flux is taken to be convected. At {wall:.4g}, a black wall would also radiate "

@@ -38,7 +38,7 @@ ShortcutGradient = Annotated[
     ),
 ]
 
-PACKAGES = ("CoolProp", "numpy", "scipy")
+PACKAGES = ("CoolProp", "numpy", "scipy", "scipy.constants", "scipy.integrate", "scipy.interpolate", "scipy.optimize")
 REFERENCES = (
     "Ghajar, A. J. (1979). Laminar free convective heat transfer in the supercritical region with variable fluid "
     "properties. PhD thesis, Oklahoma State University.",

@@ -88,7 +88,17 @@ def test_an_unknown_calculator_gets_a_hint(install, name, hint):
 def test_importing_and_listing_load_nothing_heavy():
     script = "import sys, calculators, materials.formats; calculators.registry.available(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
-    assert {"calculators", "django", "CoolProp", "pint", "pvlib"} & set(loaded.stdout.split()) == {"calculators"}
+    heavy = {
+        "django",
+        "CoolProp",
+        "pint",
+        "pvlib",
+        "scipy.interpolate",
+        "scipy.linalg",
+        "scipy.optimize",
+        "scipy.sparse",
+    }
+    assert {"calculators", *heavy} & set(loaded.stdout.split()) == {"calculators"}
 
 
 def test_a_wall_with_units_needs_only_numpy_and_pydantic():

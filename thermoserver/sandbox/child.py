@@ -4,8 +4,10 @@ It reads `messages` from standard input, and answers on standard output.
 """
 
 import contextlib
+import gc
 import importlib
 import sys
+from collections.abc import Iterator
 from functools import cache
 
 from calculators import InputError, registry
@@ -15,10 +17,20 @@ from thermoserver.sandbox.perform import perform
 from thermoserver.sandbox.versions import package_versions
 
 
+@contextlib.contextmanager
+def _collecting_no_garbage() -> Iterator[None]:
+    """Imports leave next to none, and looking for it takes a sixth of their time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 @cache
 def _load(name: str, *, with_packages: bool) -> None:
     # A run that needs what fails here will report the failure.
-    with contextlib.suppress(InputError):
+    with _collecting_no_garbage(), contextlib.suppress(InputError):
         calculator = registry.get(name)
         package_versions(calculator)
         for module in calculator.packages if with_packages else ():

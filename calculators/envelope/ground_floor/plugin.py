@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from scipy.optimize import brentq
+import scipy
 
 from calculators.adapters import u_value_limit
 from calculators.base import Calculator, Example, Progress
@@ -148,7 +148,7 @@ def _advice(inputs: GroundFloorInputs, floor: Floor) -> str:
 
     if not excess(0) > 0 > excess(1 / limit):
         return ""
-    return u_value_limit.more_insulation(brentq(excess, 0, 1 / limit), inputs.floor_assembly().unbridged)
+    return u_value_limit.more_insulation(scipy.optimize.brentq(excess, 0, 1 / limit), inputs.floor_assembly().unbridged)
 
 
 def _slab(inputs: GroundFloorInputs, floor: Floor) -> dict[str, float]:

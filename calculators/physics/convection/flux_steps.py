@@ -8,7 +8,7 @@ pseudo-critical peak.
 import math
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from calculators.errors import InputError
 from calculators.physics.convection import limits, reach
@@ -64,7 +64,8 @@ class Steps:
         near, far = self.layer.temperature[index : index + 2].tolist()
         if miss(near) * miss(far) >= 0:  # it is one of them, but for rounding
             return float(min(near, far, key=lambda wall: abs(miss(wall))))
-        return float(brentq(miss, near, far, xtol=_CLOSE * abs(far - bulk) * wanted / math.exp(self.positions[index])))
+        tolerance = _CLOSE * abs(far - bulk) * wanted / math.exp(self.positions[index])
+        return float(scipy.optimize.brentq(miss, near, far, xtol=tolerance))
 
     def retreat(self, obstacle: str) -> None:
         """Give up the furthest wall."""

@@ -7,7 +7,7 @@ as the logarithms of their sizes. A liquid that stiffens at the wall follows the
 import math
 from typing import NamedTuple
 
-from scipy.optimize import minimize_scalar
+import scipy
 
 from calculators.errors import CalculationError, InputError
 from calculators.messages import KindByName, quantity, say
@@ -124,7 +124,7 @@ class _Search:
 
         coldest, warmest = sorted((end.wall, self.body.bulk))
         bounds = max(best.wall - width, coldest), min(best.wall + width, warmest)
-        minimize_scalar(shortfall, bounds=bounds, options={"xatol": width / 50})
+        scipy.optimize.minimize_scalar(shortfall, bounds=bounds, options={"xatol": width / 50})
         return max(tried, key=self._miss)
 
     def _enough_at_the_end(self) -> Estimate:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import BSpline, make_interp_spline
+import scipy
 
 from calculators.physics.convection import property_table, similarity, warm_start
 from calculators.physics.convection.similarity import Solution
@@ -134,11 +134,12 @@ class Plate:
         return np.interp(np.arange(4 * len(mesh) - 3) / 4, np.arange(len(mesh)), mesh)
 
     @cached_property
-    def _distance(self) -> BSpline:
+    def _distance(self) -> "scipy.interpolate.BSpline":
         """η is weighted by density: y = ∫(ρw/ρ) dη / c."""
         buoyancy = self.solution.fluid.curves(self.solution.unknowns(self._fine_mesh)[3])[:, 2]
         in_bulk = self.wall.density / self.bulk.density
-        return make_interp_spline(self._fine_mesh, (in_bulk + (1 - in_bulk) * buoyancy) / self._scale).antiderivative()
+        slope = (in_bulk + (1 - in_bulk) * buoyancy) / self._scale
+        return scipy.interpolate.make_interp_spline(self._fine_mesh, slope).antiderivative()
 
     @cached_property
     def _scale(self) -> float:

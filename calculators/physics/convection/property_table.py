@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.interpolate import BSpline, PPoly, make_interp_spline
+import scipy
 
 from calculators.errors import CalculationError
 from calculators.physics.fluids import FluidModel, States
@@ -29,7 +29,7 @@ _EIGHTHS = np.arange(8) / 8
 class Coefficients:
     """All that the similarity equations know of a fluid."""
 
-    curves: PPoly
+    curves: "scipy.interpolate.PPoly"
     """H, 1/C, B and θ against φ, continued as straight lines outside 0 to 1."""
     integral: float
     """I = ∫dH/a."""
@@ -97,9 +97,9 @@ def _scaled(states: States, layer: States) -> tuple[np.ndarray, np.ndarray]:
     return enthalpy, np.column_stack([np.log(chapman), np.log(states.prandtl / chapman), buoyancy, np.log(warming)])
 
 
-def _spline(enthalpy: np.ndarray, columns: np.ndarray) -> BSpline:
+def _spline(enthalpy: np.ndarray, columns: np.ndarray) -> "scipy.interpolate.BSpline":
     # The same curve as CubicSpline's, at a fraction of the cost.
-    return make_interp_spline(enthalpy, columns, check_finite=False)
+    return scipy.interpolate.make_interp_spline(enthalpy, columns, check_finite=False)
 
 
 def _require_rising(values: np.ndarray, temperatures: np.ndarray, what: str, scatter: float = 0.0) -> None:
@@ -112,7 +112,7 @@ def _require_rising(values: np.ndarray, temperatures: np.ndarray, what: str, sca
         )
 
 
-def _against_kirchhoff(nodes: np.ndarray, spline: BSpline) -> Coefficients:
+def _against_kirchhoff(nodes: np.ndarray, spline: "scipy.interpolate.BSpline") -> Coefficients:
     """Simpson's rule over the quarters of each interval."""
     fine = np.append((nodes[:-1, None] + np.diff(nodes)[:, None] * _EIGHTHS).ravel(), 1.0)
     log_chapman, log_a, buoyancy, log_warming = spline(fine).T
@@ -136,7 +136,7 @@ def _against_kirchhoff(nodes: np.ndarray, spline: BSpline) -> Coefficients:
     return Coefficients(curves, float(kirchhoff[-1]), float(mean_prandtl), float(theta[-1] - 1))
 
 
-def _hermite(phi: np.ndarray, values: np.ndarray, slopes: np.ndarray) -> PPoly:
+def _hermite(phi: np.ndarray, values: np.ndarray, slopes: np.ndarray) -> "scipy.interpolate.PPoly":
     """Cubics, with a straight piece at each end in which C is held and B follows H: Newton's steps stray there."""
     widths = np.diff(phi)[:, None]
     secants = np.diff(values, axis=0) / widths
@@ -146,4 +146,4 @@ def _hermite(phi: np.ndarray, values: np.ndarray, slopes: np.ndarray) -> PPoly:
     for end in (0, -1):
         pieces[2, end] = slopes[end, 0], 0, slopes[end, 0], slopes[end, 3]
     pieces[3, 0], pieces[3, -1] = values[0] - pieces[2, 0], values[-1]
-    return PPoly.construct_fast(pieces, np.r_[-1.0, phi, 2.0])
+    return scipy.interpolate.PPoly.construct_fast(pieces, np.r_[-1.0, phi, 2.0])

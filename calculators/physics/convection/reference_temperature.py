@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+import scipy
 
 from calculators.physics.convection.constant_property import GRADIENTS, GradientSource
 from calculators.physics.convection.plate import Plate
@@ -63,14 +63,14 @@ class ReferenceMethod:
             if 0 < best < len(errors) - 1:
                 low, high = fractions[[best - 1, best + 1]]
                 options = {"xatol": _CLOSEST_TOLERANCE * (high - low)}
-                minimize_scalar(lambda r: sign * error(float(r)), bounds=(low, high), options=options)
+                scipy.optimize.minimize_scalar(lambda r: sign * error(float(r)), bounds=(low, high), options=options)
         fractions, errors = np.array(sorted(known.items())).T
         crossings = np.flatnonzero((errors[:-1] > 0) != (errors[1:] > 0))
         if not crossings.size:
             return Match([float(fractions[np.abs(errors).argmin()])], exact=False)
         roots = {
             float(
-                brentq(
+                scipy.optimize.brentq(
                     error, fractions[i], fractions[i + 1], xtol=_FRACTION_TOLERANCE * (fractions[i + 1] - fractions[i])
                 )
             )

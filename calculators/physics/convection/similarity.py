@@ -11,8 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.integrate import solve_bvp
-from scipy.interpolate import PPoly
+import scipy
 
 from calculators.errors import CalculationError
 from calculators.physics.check import Check
@@ -36,7 +35,7 @@ _AT_WALL[[0, 1, 2], [0, 1, 3]] = _FAR_AWAY[[3, 4], [1, 3]] = 1
 class Solution:
     fluid: Coefficients
     mesh: np.ndarray
-    unknowns: PPoly
+    unknowns: "scipy.interpolate.PPoly"
     """F, U, S, φ and V against η."""
 
     @property
@@ -108,7 +107,7 @@ def _collocate(fluid: Coefficients, mesh: np.ndarray, guess: np.ndarray, toleran
         return matrix
 
     with np.errstate(all="ignore"):  # a step that diverges is caught below
-        found = solve_bvp(
+        found = scipy.integrate.solve_bvp(
             slopes,
             lambda wall, far: np.array([wall[0], wall[1], wall[3] - 1, far[1], far[3]]),
             mesh,

@@ -7,7 +7,7 @@ wall. The rough flux is therefore traced all the way to the coldest wall, and ea
 import math
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from calculators.physics.convection.best_estimate import Body, Estimate
 from calculators.physics.convection.shapes import SHAPES
@@ -34,8 +34,8 @@ class FluxCurve:
         layers = [layer.at(slice(count)) for count in range(2, _ROUGH_POINTS + 1)]
         shares = [SHAPES[body.shape].turbulent_share(body.means(each).rayleigh) for each in layers]
         parts = np.linspace(0, 1, _ROUGH_POINTS)
-        self._rough = PchipInterpolator(parts, [0, *(abs(body.rough_flux(each)) for each in layers)])
-        self._weight = PchipInterpolator(parts, 1 + _TURBULENT_WEIGHT - np.array([0, *shares]))
+        self._rough = scipy.interpolate.PchipInterpolator(parts, [0, *(abs(body.rough_flux(each)) for each in layers)])
+        self._weight = scipy.interpolate.PchipInterpolator(parts, 1 + _TURBULENT_WEIGHT - np.array([0, *shares]))
         self._corrections = {0.0: 0.0}
         self.correct(end)
 
@@ -47,7 +47,8 @@ class FluxCurve:
         """The first wall at which the curve reaches this size of flux, or else that of its maximum; and the flux."""
         known, corrections = np.array(sorted(self._corrections.items())).T
         parts = np.union1d(np.linspace(0, 1, _FINE_POINTS), known)
-        fluxes = self._rough(parts) * np.exp(self._weight(parts) * PchipInterpolator(known, corrections)(parts))
+        correction = scipy.interpolate.PchipInterpolator(known, corrections)
+        fluxes = self._rough(parts) * np.exp(self._weight(parts) * correction(parts))
         flux = min(flux, float(fluxes.max()))
         first = int(np.argmax(fluxes >= flux))
         part = np.interp(flux, fluxes[first - 1 : first + 1], parts[first - 1 : first + 1])

@@ -7,7 +7,7 @@ On a shorter domain the equations still converge, but to a wrong flux.
 import math
 
 import numpy as np
-from scipy.linalg.lapack import dgtsv
+import scipy
 
 from calculators.errors import CalculationError
 from calculators.physics.convection.property_table import Coefficients
@@ -100,7 +100,8 @@ def _momentum(
     below, above = conductance[:-1] - carried, conductance[1:] + carried
     diagonal = -(below + above) - 4 * inner * spans
     solved = np.zeros(len(u))
-    solved[1:-1] = dgtsv(below[1:], diagonal, above[:-1], -(buoyancy[1:-1] + 2 * inner**2) * spans)[3]
+    sources = -(buoyancy[1:-1] + 2 * inner**2) * spans
+    solved[1:-1] = scipy.linalg.lapack.dgtsv(below[1:], diagonal, above[:-1], sources)[3]
     return solved
 
 

@@ -10,7 +10,7 @@ from functools import cache
 from types import MappingProxyType
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from calculators.errors import InputError, quoted
 from calculators.messages import say, term
@@ -69,7 +69,7 @@ class CoolPropModel(FluidModel):
         # No fluid has two extremes of density on an isobar, so the ends tell.
         if self._expansion(low) * self._expansion(high) >= 0:
             return None
-        return float(brentq(self._expansion, low, high, xtol=1e-4))
+        return float(scipy.optimize.brentq(self._expansion, low, high, xtol=1e-4))
 
     def _expansion(self, temperature: float) -> float:
         self.states(np.array([temperature]))

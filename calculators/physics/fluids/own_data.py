@@ -4,8 +4,8 @@ import math
 from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator
 
 from calculators.errors import InputError
 from calculators.physics.fluids.base import FluidModel, States
@@ -58,7 +58,7 @@ class TableModel(FluidModel):
         self.limits = (float(self._rows[0]), float(self._rows[-1]))
         self._densities, self._heats = np.array(density), np.array(specific_heat)
         columns = [density, specific_heat, np.log(viscosity), conductivity]
-        self._curves = PchipInterpolator(self._rows, np.array(columns), axis=1)
+        self._curves = scipy.interpolate.PchipInterpolator(self._rows, np.array(columns), axis=1)
         self._integrals = self._curves.antiderivative()
 
     def states(self, temperatures: np.ndarray) -> States:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy import linalg, sparse
+import scipy
 
 from calculators.physics.arrays import read_only
 from calculators.physics.stores.mesh import SURFACE_COEFFICIENT, Equations, Mesh, assemble
@@ -72,22 +72,22 @@ def reduce(equations: Equations, time_step: float) -> Modes:
         driven = np.ones_like(scale)
     stiff, heavy = _bands(conductance, capacity)
     solutions = scale * np.hstack(
-        [linalg.solveh_banded(stiff + shift * heavy, driven, lower=True, check_finite=False) for shift in shifts]
+        [scipy.linalg.solveh_banded(stiff + shift * heavy, driven, lower=True, check_finite=False) for shift in shifts]
     )
     solutions /= np.linalg.norm(solutions, axis=0)
-    directions, strengths, _ = linalg.svd(solutions, full_matrices=False, check_finite=False)
+    directions, strengths, _ = scipy.linalg.svd(solutions, full_matrices=False, check_finite=False)
     basis = directions[:, strengths > _INDEPENDENT] / scale
     # Solved for 1/λ, so that the slow modes, which hold the heat, are the accurate ones.
-    times, mixes = linalg.eigh(basis.T @ (capacity @ basis), basis.T @ (conductance @ basis), check_finite=False)
+    times, mixes = scipy.linalg.eigh(basis.T @ (capacity @ basis), basis.T @ (conductance @ basis), check_finite=False)
     times = np.maximum(times, np.finfo(float).eps * times[-1])
     shapes = basis @ (mixes / np.sqrt(times))
     arrays = 1 / times, shapes, shapes.T @ equations.inputs, equations.contact
     return Modes(equations.mesh, *map(read_only, arrays))
 
 
-def _bands(*matrices: sparse.csr_array) -> list[np.ndarray]:
+def _bands(*matrices: "scipy.sparse.csr_array") -> list[np.ndarray]:
     """The lower halves of symmetric matrices, by diagonals, as LAPACK takes them."""
-    halves = [sparse.tril(matrix, format="coo") for matrix in matrices]
+    halves = [scipy.sparse.tril(matrix, format="coo") for matrix in matrices]
     width = max(int((half.row - half.col).max()) for half in halves)
     bands = [np.zeros((width + 1, half.shape[0]), order="F") for half in halves]
     for band, half in zip(bands, halves, strict=True):

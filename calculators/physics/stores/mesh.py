@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from calculators.physics.stores.shapes import Cone
 
@@ -46,8 +46,8 @@ class Equations:
     """With all of the cone's copies. The heat that flows into the ground by each input is `contact` a − Bᵀ x."""
 
     mesh: Mesh
-    capacity: sparse.csr_array
-    conductance: sparse.csr_array
+    capacity: "scipy.sparse.csr_array"
+    conductance: "scipy.sparse.csr_array"
     inputs: np.ndarray
     contact: np.ndarray
 
@@ -140,7 +140,7 @@ def assemble(
     )
 
 
-def _bodies(mesh: Mesh) -> tuple[sparse.csr_array, sparse.csr_array]:
+def _bodies(mesh: Mesh) -> "tuple[scipy.sparse.csr_array, scipy.sparse.csr_array]":
     """∫ φᵢ φⱼ r dA and ∫ ∇φᵢ·∇φⱼ r dA, by Gauss's rule with two points each way."""
 
     def corners(grid: np.ndarray) -> np.ndarray:
@@ -162,7 +162,7 @@ def _bodies(mesh: Mesh) -> tuple[sparse.csr_array, sparse.csr_array]:
 
 def _film(
     size: int, radius: np.ndarray, height: np.ndarray, numbers: np.ndarray, coefficients: np.ndarray | float
-) -> sparse.csr_array:
+) -> "scipy.sparse.csr_array":
     """∫ h φᵢ φⱼ r ds along a line of nodes."""
     near, far = radius[:-1], radius[1:]
     scale = coefficients * np.hypot(np.diff(radius), np.diff(height)) / 12
@@ -170,7 +170,7 @@ def _film(
     return _gathered(size, np.column_stack([numbers[:-1], numbers[1:]]), blocks)
 
 
-def _gathered(size: int, numbers: np.ndarray, blocks: np.ndarray) -> sparse.csr_array:
+def _gathered(size: int, numbers: np.ndarray, blocks: np.ndarray) -> "scipy.sparse.csr_array":
     rows, columns = np.broadcast_arrays(numbers[:, :, None], numbers[:, None, :])
     free = (rows >= 0) & (columns >= 0)
-    return sparse.coo_array((blocks[free], (rows[free], columns[free])), shape=(size, size)).tocsr()
+    return scipy.sparse.coo_array((blocks[free], (rows[free], columns[free])), shape=(size, size)).tocsr()
