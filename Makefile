@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 PROCESSES ?= auto
 PYTEST := $(BIN)/pytest --quiet --numprocesses $(PROCESSES) --dist worksteal
+# So that one's start, waits and last test leave no core idle. Each prints when it has ended, where make can do that.
+SIDE_BY_SIDE := --no-print-directory --jobs 3 $(if $(filter output-sync,$(.FEATURES)),--output-sync=target)
 AXE_VERSION := 4.14.1
 AXE := build/npm/axe-core-$(AXE_VERSION)
 
 .PHONY: run install axe test test-slow lint lock check-install snapshot screenshots
+.PHONY: quick-sqlite quick-postgresql slow-sqlite slow-postgresql
 
 run: install
 	$(BIN)/thermoserver serve --example $(ARGS)
@@ -25,13 +28,17 @@ $(AXE):
 	npm install --silent --no-save --no-package-lock --no-audit --no-fund --ignore-scripts --prefix build/npm axe-core@$(AXE_VERSION)
 	touch $@
 
-test: lint
-	$(PYTEST) --tier quick
-	$(PYTEST) --tier quick --database postgresql
+test: install
+	$(MAKE) $(SIDE_BY_SIDE) lint quick-sqlite quick-postgresql
 
 test-slow: install $(AXE)
-	$(PYTEST) --tier slow
-	$(PYTEST) --tier slow --database postgresql
+	$(MAKE) $(SIDE_BY_SIDE) slow-sqlite slow-postgresql
+
+quick-sqlite quick-postgresql: quick-%: install
+	$(PYTEST) --tier quick --database $*
+
+slow-sqlite slow-postgresql: slow-%: install $(AXE)
+	$(PYTEST) --tier slow --database $*
 
 lint: install
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -66,3 +67,20 @@ def test_a_skip_in_a_worker_fails_the_pass(run, tmp_path, skip):
     (tmp_path / "test_sound.py").write_text("def test_it(): ...")
     done = run(f"import pytest\n{skip}", "-n 1")
     assert (done.returncode, "A skipped test is a failure here." in done.stdout) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("tier", "database", "cores", "processes"),
+    [
+        ("quick", "sqlite", 2, 2),
+        ("slow", "postgresql", 8, 4),
+        ("quick", "postgresql", 1, 1),
+        (None, "postgresql", 2, 2),
+    ],
+)
+def test_a_tiers_pass_on_postgresql_takes_half_the_cores(tier, database, cores, processes):
+    hook = tiers.pytest_xdist_auto_num_workers(SimpleNamespace(option=SimpleNamespace(tier=tier, database=database)))
+    next(hook)
+    with pytest.raises(StopIteration) as end:
+        hook.send(cores)
+    assert end.value.value == processes

@@ -38,6 +38,17 @@ def pytest_configure(config):
         config.pluginmanager.register(_Ledger(Path(folder)))
 
 
+@pytest.hookimpl(wrapper=True, optionalhook=True)
+def pytest_xdist_auto_num_workers(config):
+    """A tier's pass on PostgreSQL runs beside that on SQLite, and has half as much to do."""
+    cores = yield
+    return (cores + 1) // 2 if config.option.tier and config.option.database == "postgresql" else cores
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the modules and the tests live to the end, so no search for garbage need go through them again
+
+
 def pytest_collection_modifyitems(config, items):
     kept = [item for item in items if _belongs(item, config.option.database, config.option.tier)]
     config.hook.pytest_deselected(items=list(set(items) - set(kept)))
