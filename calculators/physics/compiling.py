@@ -25,23 +25,21 @@ _watchers: list[Watcher] = []
 
 
 def kernel(function: FunctionT) -> FunctionT:
-    """Compiled at its first call with each set of argument types. It divides by zero as NumPy does."""
+    """Compiled at its first call with each set of argument types. It divides by zero as NumPy does.
+
+    Where another kernel calls it, it is inlined, which spares passing its arrays.
+    """
     return _cached(function)
 
 
-def inlined(function: FunctionT) -> FunctionT:
-    """A part of a kernel's innermost loop. It is compiled into its callers, which spares passing its arrays."""
-    return cast(FunctionT, _numba().njit(forceinline=True, error_model="numpy")(function))
-
-
 def tight_kernel(function: FunctionT) -> FunctionT:
-    """A kernel that creates no array, and whose sums may be taken in any order. It is inlined into its callers.
+    """A kernel that creates no array, and whose sums may be taken in any order.
 
     Passing tuples of arrays and counting their references would cost more than its work, and a sum that must keep its
     order cannot use vector registers.
     """
     # `_nrt`, which turns that counting off, is numba's own switch but not a documented one.
-    return _cached(function, _nrt=False, forceinline=True, fastmath={"reassoc", "contract"})
+    return _cached(function, _nrt=False, fastmath={"reassoc", "contract"})
 
 
 def _cached(function: FunctionT, **options: Any) -> FunctionT:
@@ -49,7 +47,8 @@ def _cached(function: FunctionT, **options: Any) -> FunctionT:
     # A function takes its folder from this setting when it is decorated. Others' functions keep theirs.
     others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
     try:
-        return cast(FunctionT, numba.njit(cache=bool(folder), error_model="numpy", **options)(function))
+        decorate = numba.njit(cache=bool(folder), error_model="numpy", forceinline=True, **options)
+        return cast(FunctionT, decorate(function))
     finally:
         numba.config.CACHE_DIR = others
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from calculators.physics.compiling import inlined, kernel
+from calculators.physics.compiling import kernel
 from calculators.physics.constants import ABSOLUTE_ZERO
 from calculators.physics.room import layout
 from calculators.physics.room.layout import ADIABATIC, HELD, IN_ZONE, NO_ZONE, OUTDOORS
@@ -80,7 +80,7 @@ def run(
             means[row, hour], total[row] = total[row] / steps, 0.0
 
 
-@inlined
+@kernel
 def _start_hour(faces: np.ndarray, sunlight: np.ndarray, zone_hours: np.ndarray, hour: int) -> None:
     for slab in range(len(faces)):
         for end in range(2):
@@ -90,7 +90,7 @@ def _start_hour(faces: np.ndarray, sunlight: np.ndarray, zone_hours: np.ndarray,
                 face.source += face.radiant_share * zone_hours[hour, face.zone].radiant_gains
 
 
-@inlined
+@kernel
 def _add_air(
     matrix: np.ndarray,
     inflow: np.ndarray,
@@ -115,7 +115,7 @@ def _add_air(
         inflow[radiant] = 0.0
 
 
-@inlined
+@kernel
 def _add_slabs(
     matrix: np.ndarray,
     inflow: np.ndarray,
@@ -151,7 +151,7 @@ def _add_slabs(
             _add_response(matrix, slab.area * outer.cross, outer, inner)
 
 
-@inlined
+@kernel
 def _inside_coefficients(face: Record, air: float, radiant: float) -> None:
     """Walton's convection, and radiation to Carroll's node."""
     if not face.is_fixed:
@@ -161,7 +161,7 @@ def _inside_coefficients(face: Record, air: float, radiant: float) -> None:
         face.radiation = face.radiance * max((face.temperature + radiant) / 2 - ABSOLUTE_ZERO, 0.0) ** 3
 
 
-@inlined
+@kernel
 def _cube_root(value: float) -> float:
     """Within 3e-5, and far quicker than the library's. It starts from a third of the bits, roughly a logarithm."""
     root = np.int64(np.float64(value).view(np.int64) // 3 + _CUBE_ROOT_BIAS).view(np.float64)
@@ -169,7 +169,7 @@ def _cube_root(value: float) -> float:
     return root * (cube + 2 * value) / (2 * cube + value)  # Halley's step
 
 
-@inlined
+@kernel
 def _outside_coefficients(face: Record, sky_share: float, convection: float, outdoors: float, sky: float) -> None:
     """Here `convection` is all that goes to the air's temperature, and `radiation` what goes to the sky's."""
     if not face.is_fixed:
@@ -177,14 +177,14 @@ def _outside_coefficients(face: Record, sky_share: float, convection: float, out
         face.radiation = sky_share * face.radiance * _mean_cube(face.temperature, sky)
 
 
-@inlined
+@kernel
 def _mean_cube(first: float, second: float) -> float:
     """(a⁴ − b⁴)/(4 (a − b)), in kelvins."""
     a, b = max(first - ABSOLUTE_ZERO, 0.0), second - ABSOLUTE_ZERO
     return (a * a + b * b) * (a + b) / 4
 
 
-@inlined
+@kernel
 def _solve_slab(slab: Record, outer: Record, inner: Record, held: float, outdoors: float, sky: float) -> None:
     """Set `free`, `own` and `cross` of both faces, from their two heat balances."""
     through = slab.conductance + slab.conductance_slope * (outer.temperature + inner.temperature) / 2
@@ -213,7 +213,7 @@ def _solve_slab(slab: Record, outer: Record, inner: Record, held: float, outdoor
         inner.free = inner.own * into_inner + inner.cross * into_outer
 
 
-@inlined
+@kernel
 def _add_face(matrix: np.ndarray, inflow: np.ndarray, area: float, face: Record) -> None:
     air, radiant = 2 * face.zone, 2 * face.zone + 1
     to_air, to_radiant = area * face.convection, area * face.radiation
@@ -225,7 +225,7 @@ def _add_face(matrix: np.ndarray, inflow: np.ndarray, area: float, face: Record)
     inflow[radiant] += to_radiant * face.free
 
 
-@inlined
+@kernel
 def _add_response(matrix: np.ndarray, response: float, giver: Record, taker: Record) -> None:
     """The heat that `giver` hands its nodes because those of `taker`, the other face, have warmed it."""
     row, column = 2 * giver.zone, 2 * taker.zone
@@ -235,7 +235,7 @@ def _add_response(matrix: np.ndarray, response: float, giver: Record, taker: Rec
     matrix[row + 1, column + 1] -= response * giver.radiation * taker.radiation
 
 
-@inlined
+@kernel
 def _eliminate(matrix: np.ndarray, inflow: np.ndarray) -> None:
     """From the last node to the first. The matrix is positive definite, so it needs no pivoting."""
     for last in range(len(inflow) - 1, 0, -1):
@@ -246,7 +246,7 @@ def _eliminate(matrix: np.ndarray, inflow: np.ndarray) -> None:
                 matrix[row, column] -= factor * matrix[last, column]
 
 
-@inlined
+@kernel
 def _substitute(matrix: np.ndarray, inflow: np.ndarray, air: float, nodes: np.ndarray) -> None:
     nodes[0] = air
     for row in range(1, len(nodes)):
@@ -256,7 +256,7 @@ def _substitute(matrix: np.ndarray, inflow: np.ndarray, air: float, nodes: np.nd
         nodes[row] = rest / matrix[row, row]
 
 
-@inlined
+@kernel
 def _control(
     conductance: float,
     inflow: float,
@@ -289,7 +289,7 @@ def _control(
     return inflow / conductance, 0.0, cooling, opened
 
 
-@inlined
+@kernel
 def _advance_slabs(
     slabs: np.ndarray,
     faces: np.ndarray,
