@@ -11,9 +11,9 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from calculators.physics.compiling import kernel
-from calculators.physics.constants import HOURS_IN_YEAR
+from calculators.physics.constants import HOUR, HOURS_IN_YEAR
 from calculators.physics.plant.control import run_plant
-from calculators.physics.plant.operation import HOUR, Conditions, Flows, Settings
+from calculators.physics.plant.operation import Conditions, Flows, Settings
 from calculators.physics.plant.scheme import Scheme
 from calculators.physics.stores.mesh import HATS, assemble
 from calculators.physics.stores.model import HEAT_CAPACITY, Exchange, Layers, State

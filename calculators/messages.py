@@ -143,6 +143,18 @@ def join(separator: str, texts: Iterable[str]) -> Message:
     return Message(*[piece for text in texts for piece in (separator, text)][1:])
 
 
+def in_a_row(texts: Iterable[str], conjunction: str = "and") -> Message:
+    """Such as "a, b and c", of one text or more."""
+    *others, last = texts
+    return join(", ", others) + f" {conjunction} " + last if others else Message(last)
+
+
+def first_few(texts: Iterable[str], most: int, separator: str = ", ") -> Message:
+    """Such as "a, b and 5 more", or all of them if there are no more than `most`."""
+    every = list(texts)
+    return join(separator, every[:most]) + (f" and {len(every) - most} more" if len(every) > most else "")
+
+
 def parts_of(text: str) -> list[Part]:
     """As JSON, from which `revived` makes the message again. Empty if the text says it all."""
     return list(text.parts) if isinstance(text, Message) and any(type(part) is dict for part in text.parts) else []

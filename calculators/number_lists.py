@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from calculators import decimal_marks, units
 from calculators.errors import InputError, Problem, quoted
+from calculators.messages import first_few, in_a_row
 from calculators.months import month_named
 from calculators.quantities import MONTH, Kind
 
@@ -251,6 +252,4 @@ def _decimal_mark(cells: Sequence[str], kind: Kind, unit: str) -> str:
 
 def _listed(names: Sequence[str]) -> str:
     names = [names[0], *(name.replace("Value", "value") for name in names[1:])]
-    if len(names) > _MOST_NAMED:
-        return f"{', '.join(names[:_MOST_NAMED])} and {len(names) - _MOST_NAMED} more"
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
+    return first_few(names, _MOST_NAMED) if len(names) > _MOST_NAMED else in_a_row(names)

@@ -8,7 +8,7 @@ from pydantic_core import ErrorDetails
 
 from calculators import paths
 from calculators.errors import InputError, Problem, did_you_mean, quoted
-from calculators.messages import Message, say, term
+from calculators.messages import Message, in_a_row, say, term
 from calculators.quantities import NUMBER, Kind, out_of_bounds
 
 PLAIN_TAG, COMPOUND_TAG = "<plain>", "<compound>"
@@ -114,8 +114,8 @@ def _tag_key(root: paths.Schema, path: str) -> str:
 
 
 def _choose(root: paths.Schema, path: str) -> str:
-    *others, last = (f"“{paths.choice_label(root, path, code)}”" for code in _codes(root, path))
-    return f"Choose {', '.join(others)} or {last}." if others else f"Choose {last}."
+    labels = (f"“{paths.choice_label(root, path, code)}”" for code in _codes(root, path))
+    return f"Choose {in_a_row(labels, 'or')}."
 
 
 def _has_no_parts(root: paths.Schema, path: str, name: Any) -> str:

@@ -12,7 +12,7 @@ TEXTURES = (
 """``solid`` is any other material, and ``resistance`` a layer known by that alone. The last two are surroundings."""
 
 _BEST_INSULANT_CONDUCTS = 0.075  # W/(m·K): just under the lightest aerated concrete
-_LEAST_METAL_CONDUCTS = 10
+LEAST_METAL_CONDUCTS = 10
 _FOAMS = re.compile(r"\b([ex]ps|pir|pur?)\b|foam|styr|ureth|cyanur|phenol|cellular|schaum|mousse|vacuum|board")
 _FIBRES = re.compile(r"wool|fib|wolle|faser|laine")
 # In English, German and French. The first that fits wins, so "concrete block" stands before "concrete".
@@ -47,7 +47,7 @@ def texture_of(material: Mapping[str, Any]) -> str:
 @lru_cache(maxsize=1024)
 def _texture(name: str, conductivity: float, density: float, specific_heat: float) -> str:
     name = name.casefold()
-    if conductivity >= _LEAST_METAL_CONDUCTS:
+    if conductivity >= LEAST_METAL_CONDUCTS:
         return "metal"
     if 0 < density < 2:
         return "air"

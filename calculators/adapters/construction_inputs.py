@@ -11,6 +11,7 @@ from calculators.inputs import ADVANCED, BY_SHAPE, COMPOUND, PLAIN, Adjustable, 
 from calculators.messages import term
 from calculators.physics.conduction import iso6946
 from calculators.physics.conduction.iso6946 import HeatFlow
+from calculators.physics.conduction.wall import Wall
 from calculators.quantities import RESISTANCE
 from calculators.records import AnyConstruction, AnyLayer
 from calculators.result import Assumption, Warning
@@ -135,12 +136,16 @@ class ConstructionInputs(Inputs):
         return unsuited_surfaces(self.construction, self.surfaces)
 
     @model_validator(mode="after")
-    def _has_resistance(self) -> Self:
+    def _can_be_assembled(self) -> Self:
         if "surfaces" not in self.model_fields_set and (use := self.construction.use):
             self._derive_default("surfaces", SURFACES_OF_USE[use])
-        if self.assembly().wall.resistance < _LEAST_RESISTANCE:
-            raise InputError("The wall has no thermal resistance at all.", "construction.layers")
+        self._require_within_reach(self.assembly().wall)
         return self
+
+    def _require_within_reach(self, wall: Wall) -> None:
+        """A subclass adds the limits of its own method."""
+        if wall.resistance < _LEAST_RESISTANCE:
+            raise InputError("The wall has no thermal resistance at all.", "construction.layers")
 
 
 def seems_to_list_surfaces(layers: Sequence[AnyLayer]) -> bool:

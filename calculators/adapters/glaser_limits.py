@@ -9,7 +9,7 @@ from calculators.messages import say
 from calculators.quantities import EQUIVALENT_AIR_THICKNESS
 from calculators.records import AnyMaterial
 from calculators.result import Warning
-from calculators.textures import texture_of
+from calculators.textures import LEAST_METAL_CONDUCTS, texture_of
 
 SIMULATION_NEEDED = "simulation_needed"
 DIFFUSION_ONLY = Warning(
@@ -21,7 +21,6 @@ DIFFUSION_ONLY = Warning(
 )
 
 _BEST_INSULANT_CONDUCTS = 0.08  # W/(m·K): it takes in calcium silicate and insulating plaster
-_LEAST_METAL_CONDUCTS = 10
 _THINNEST_LEAF = 0.07  # m
 _HARMLESS_LINING = 0.3  # m²·K/W: less than 10 mm of insulation
 _TIGHT_COVERING = 2.0  # m of sd, from which DIN 4108-3 doubts an unventilated timber roof
@@ -104,7 +103,7 @@ def _texture(layer: VapourLayer) -> str:
 
 def _is_leaf(layer: VapourLayer) -> bool:
     if conductivity := _conductivity(layer):
-        is_solid = _BEST_INSULANT_CONDUCTS < conductivity < _LEAST_METAL_CONDUCTS and _texture(layer) != "air"
+        is_solid = _BEST_INSULANT_CONDUCTS < conductivity < LEAST_METAL_CONDUCTS and _texture(layer) != "air"
         return is_solid and (layer.given.width or 0) >= _THINNEST_LEAF
     return _texture(layer) in _MASONRY
 

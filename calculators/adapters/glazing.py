@@ -17,7 +17,6 @@ from calculators.records import Glazing
 
 _NORMAL_INCIDENCE = np.zeros(1)
 _ROUNDING_LIMIT = 1e-9
-_LEAST_SINGLE_U_VALUE = 4.0  # W/(m²·K); the worst double glazing stays below it
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ class Rating:
 
 def seems_single(glazing: Glazing) -> bool:
     """A data sheet does not count its panes, so its U-value must tell."""
-    return len(glazing.panes) == 1 if glazing.panes else (glazing.u_value or 0) > _LEAST_SINGLE_U_VALUE
+    return len(glazing.panes) == 1 if glazing.panes else (glazing.u_value or 0) > thermal.LEAST_SINGLE_U_VALUE
 
 
 def build_up(glazing: Glazing) -> str:

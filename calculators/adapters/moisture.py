@@ -11,12 +11,11 @@ from calculators.adapters.moisture_inputs import MoistureInputs
 from calculators.adapters.moisture_section import Snapshot
 from calculators.adapters.vapour_layers import VapourWall, vapour_wall, without_studs
 from calculators.errors import InputError, Problem
-from calculators.messages import Message, join, say
+from calculators.messages import Message, in_a_row, join, say
 from calculators.physics.constants import MONTH_NAMES
 from calculators.physics.moisture import diffusion, iso13788
 from calculators.physics.moisture.iso13788 import Air, Mould, Year
-from calculators.physics.moisture.saturation import saturation_pressure
-from calculators.physics.water_vapour import CRITICAL_HUMIDITY
+from calculators.physics.water_vapour import CRITICAL_HUMIDITY, saturation_pressure
 from calculators.quantities import AREAL_MASS, PERCENT, THICKNESS
 from calculators.result import Assumption, Check, Scalar, Warning
 
@@ -252,7 +251,5 @@ def _mould_warnings(mould: Mould, inside: Air, critical: float) -> Iterator[Warn
 
 
 def _listed(periods: Sequence[str], is_chosen: np.ndarray) -> str:
-    *others, last = (name for name, chosen in zip(periods, is_chosen, strict=True) if chosen)
-    if len(others) == len(MONTH_NAMES) - 1:
-        return "every month"
-    return f"{', '.join(others)} and {last}" if others else last
+    names = [name for name, chosen in zip(periods, is_chosen, strict=True) if chosen]
+    return "every month" if len(names) == len(MONTH_NAMES) else in_a_row(names)

@@ -10,7 +10,7 @@ from calculators.adapters.vapour_layers import VapourWall
 from calculators.drawings import Area, Drawing, Label, Part, Point, Profile
 from calculators.messages import Message, say
 from calculators.physics.moisture.diffusion import wet_zones
-from calculators.physics.moisture.saturation import dew_point
+from calculators.physics.water_vapour import dew_point
 from calculators.quantities import AREAL_MASS, TEMPERATURE
 
 _NARROWEST_ZONE = 0.02  # of the construction's thickness, so that a wet plane shows

@@ -44,7 +44,7 @@ def more_insulation(missing: float, unbridged: Wall) -> Message:
     """Advice to add the resistance `missing`, and what that is in the construction's own insulation."""
     missing *= _ROUNDED_UP
     message = say("An unbroken layer with R = {missing:.3g} more should meet it", missing=(missing, RESISTANCE))
-    best = max(unbridged.layers, key=lambda layer: layer.resistance)
+    best = unbridged.layers[unbridged.main_insulation]
     if best.width and best.width <= WORST_INSULANT_CONDUCTS * best.resistance:
         thickness = missing * best.width / best.resistance
         message += say(": about {thickness:.3g} of “{name}”", thickness=(thickness, THICKNESS), name=best.name)

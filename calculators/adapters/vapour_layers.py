@@ -99,7 +99,7 @@ def vapour_wall(construction: AnyConstruction, assembly: Assembly, values: Vapou
         raise InputError.of(problems)
     given, wall = construction.layers, assembly.wall
     first, resistances = first_counted(given), [layer.steady_resistance for layer in wall.layers]
-    insulation = first + resistances.index(max(resistances))
+    insulation = first + wall.main_insulation
     layers = []
     for index, resistance in enumerate(resistances, first):
         is_dry = values == "dry" or (values == "unfavourable" and index < insulation)

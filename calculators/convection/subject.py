@@ -2,13 +2,13 @@
 
 import re
 
+from calculators.physics.constants import GLYCOLS
 from calculators.physics.fluids.base import plain_name
 from calculators.quantities import FRACTION, LENGTH, TEXT, THICKNESS, Kind
 from calculators.records import Fluid
 from calculators.result import Figure
 
 LIGHTEST_LIQUID = 200  # kg/m³
-_GLYCOLS = {"MEG": "Ethylene glycol", "MPG": "Propylene glycol"}
 _NAMES_A_SHARE = re.compile(r"(?i)(ethylene|propylene) glycol [\d.]+ ?%")
 _MODELS = {
     "coolprop": "CoolProp",
@@ -21,7 +21,7 @@ _MODELS = {
 def fluid_name(fluid: Fluid) -> str:
     """A record keeps its name when its substance or fraction is changed, so the name alone may mislead."""
     if fluid.glycol and fluid.mass_fraction:
-        mixture = f"{_GLYCOLS[fluid.glycol]} {100 * fluid.mass_fraction:.4g} %"
+        mixture = f"{GLYCOLS[fluid.glycol]} {100 * fluid.mass_fraction:.4g} %"
         return mixture if not fluid.name or _NAMES_A_SHARE.fullmatch(fluid.name) else f"{fluid.name} ({mixture})"
     if fluid.name and fluid.substance and plain_name(fluid.substance) not in plain_name(fluid.name):
         return f"{fluid.name} ({fluid.substance})"

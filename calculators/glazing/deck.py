@@ -6,11 +6,11 @@ from typing import Any
 
 from calculators.base import TextJob
 from calculators.errors import InputError, quoted
+from calculators.file_text import fortran_number
 from calculators.physics.glazing.hemisphere import TABULATED_ANGLES
 from calculators.result import Warning
 
 _WIDTH, _IMPLIED_DECIMALS = 10, 4  # Fortran's F10.4
-_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ED] ?([+-]?\d+)|([+-]\d+))?", re.ASCII | re.IGNORECASE)
 
 
 def read_deck(text: str, validate: Callable[[Any], object]) -> list[TextJob]:
@@ -58,12 +58,11 @@ def _numbers(card: str, line: int, names: list[str], warnings: list[Warning]) ->
     for position, name in enumerate(names):
         start, end = position * _WIDTH, (position + 1) * _WIDTH
         field, place = card[start:end].strip(), f"Line {line}: the {name} (columns {start + 1} to {end})"
-        if not (match := _NUMBER.fullmatch(field or "0")):
+        if (number := fortran_number(field or "0", _IMPLIED_DECIMALS)) is None:
             raise InputError(f"{place} is {quoted(field)}, which is not a number.")
         if any(word.start() < end < word.end() and word[0].count(".") == 1 for word in re.finditer(r"[\d.]+", card)):
             raise InputError(f"{place} runs on beyond column {end}.")
-        exponent = int(match[2] or match[3] or 0) - (0 if "." in field else _IMPLIED_DECIMALS)
-        numbers.append(number := float(f"{match[1]}e{exponent}"))
+        numbers.append(number)
         if number and "." not in field:
             warnings.append(Warning("implied_point", f"{place} has no point, so {field} is read as {number:g}."))
     if rest := card[len(names) * _WIDTH :].strip():

@@ -10,6 +10,8 @@ SOLAR_RANGE = (0.3, 2.5)
 END_OF_SUNLIGHT = 4.0
 """µm. Beyond it, a measured spectrum tells of heat radiation only."""
 
+HOUR, DAY = 3600.0, 86_400.0
+"""Seconds."""
 # A typical year has no 29 February.
 DAYS_IN_MONTH = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 MONTH_NAMES = (
@@ -27,3 +29,4 @@ FLUID_MODELS = {
     "table": "A measured table",
 }
 """The models of `fluids` as people know them, by their codes."""
+GLYCOLS = {"MEG": "Ethylene glycol", "MPG": "Propylene glycol"}

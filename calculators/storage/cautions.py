@@ -11,7 +11,7 @@ from calculators.result import Warning
 from calculators.storage.demand import HEATING_LIMIT
 from calculators.storage.inputs import StorageInputs
 
-FREEZING, _NEAR_FREEZING, _NEAR_BOILING, _BOILING = 0.0, 4.0, 90.0, 100.0
+FREEZING, NEAR_FREEZING, _NEAR_BOILING, BOILING = 0.0, 4.0, 90.0, 100.0
 CEILING_SLACK = 0.01  # K
 NOTABLE_SHARE, _LARGE_SHARE = 0.05, 0.25
 _HIGH_LATITUDE = 60.0
@@ -40,9 +40,9 @@ def extremes(
             lowest=coldest,
         )
         yield Warning("freezing", message)
-    elif lowest.min() < _NEAR_FREEZING:
+    elif lowest.min() < NEAR_FREEZING:
         yield Warning("near_freezing", say("The store falls to {lowest}. ", lowest=coldest) + if_cold)
-    if highest.max() > _BOILING:
+    if highest.max() > BOILING:
         message = _worded(
             "The store boils: it rises to {highest}. Steam is not modelled, so these results describe no open water "
             "store. Enlarge the store, shrink the collectors, or set {store.max_temperature}.",

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from calculators.errors import CalculationError, InputError, quoted
 from calculators.physics.conduction import checks, factors, iso6946, iso13786, polynomials
-from calculators.physics.conduction.factors import HOUR
 from calculators.physics.conduction.modes import find_modes
 from calculators.physics.conduction.stack import MOST_MODES, SIDES, Stack
+from calculators.physics.constants import HOUR
 from calculators.records.construction import MOST_LAYERS
 
 _MOST_WALLS_TOGETHER = 250  # their arrays stay in the processor's cache

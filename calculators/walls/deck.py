@@ -7,6 +7,7 @@ from typing import Any
 
 from calculators.base import TextJob
 from calculators.errors import InputError, Problem, quoted
+from calculators.file_text import fortran_number
 from calculators.records.base import LONGEST_NAME
 from calculators.result import Warning
 
@@ -21,7 +22,6 @@ _CASES = {
     "4": ("flux", "ramp"),
     "5": ("flux", "periodic"),
 }
-_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ED] ?([+-]?\d+)|([+-]\d+))?", re.ASCII | re.IGNORECASE)
 _LONGEST_STEP_IN_HOURS = 24
 _ORDER_NOTE = "From a card deck. Its first layer is taken as the outside, and it includes any surface resistances."
 
@@ -71,10 +71,8 @@ class _Cards:
             raise self.error(f"{place} holds a tab. Cards are read by column, so use blanks.")
         if not field.strip():
             return 0.0
-        if match := _NUMBER.fullmatch(field.strip()):
-            exponent = int(match[2] or match[3] or 0) - (0 if "." in field else implied_decimals)
-            if math.isfinite(number := float(f"{match[1]}e{exponent}")):
-                return number
+        if (number := fortran_number(field.strip(), implied_decimals)) is not None and math.isfinite(number):
+            return number
         raise self.error(f"{place} is {quoted(field.strip())}, which is not a number.")
 
     def error(self, message: str) -> InputError:

@@ -13,8 +13,9 @@ from calculators.errors import InputError, Problem
 from calculators.inputs import ADVANCED, BY_SHAPE, COMPOUND, PLAIN, choices, one_of
 from calculators.kelvins import kelvin_doubt, look_like_kelvins
 from calculators.messages import join, say
-from calculators.physics.conduction.factors import HOUR, HOURS_IN_DAY
+from calculators.physics.conduction.factors import HOURS_IN_DAY
 from calculators.physics.conduction.stepping import Start
+from calculators.physics.constants import HOUR
 from calculators.physics.sun.hourly import USUAL_GROUND_REFLECTANCE, SkyModel
 from calculators.physics.sun.sol_air import sol_air_temperature, usual_sky_cooling
 from calculators.quantities import TEMPERATURE_DIFFERENCE, Azimuth, Fraction, Temperature, Tilt

@@ -1,9 +1,9 @@
 """The inputs that both wall calculators take."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from calculators.adapters.construction_inputs import GROUND_IGNORED as GROUND_IGNORED
 from calculators.adapters.construction_inputs import SURFACES_OF_USE as SURFACES_OF_USE
@@ -12,8 +12,9 @@ from calculators.adapters.construction_inputs import SurfaceResistances as Surfa
 from calculators.errors import InputError
 from calculators.inputs import ADVANCED
 from calculators.messages import say, term
-from calculators.physics.conduction.factors import HOUR
 from calculators.physics.conduction.stack import MOST_MODES
+from calculators.physics.conduction.wall import Wall
+from calculators.physics.constants import HOUR
 from calculators.quantities import TIME
 from calculators.records import Construction
 
@@ -24,9 +25,8 @@ class WallInputs(ConstructionInputs):
     construction: Construction = Field(description="From a library, or typed in.")
     time_step: TimeStep = Field(HOUR, description="The interval between samples.", json_schema_extra=ADVANCED)
 
-    @model_validator(mode="after")
-    def _is_within_reach(self) -> Self:
-        wall = self.assembly().wall
+    def _require_within_reach(self, wall: Wall) -> None:
+        super()._require_within_reach(wall)
         # Hourly results are always given, so a longer step saves no modes.
         hourly = float(wall.stack().expected_modes(HOUR)[0])
         if hourly > MOST_MODES:
@@ -47,4 +47,3 @@ class WallInputs(ConstructionInputs):
                 shortest=math.ceil(shortest * 1000) / 1000,
             )
             raise InputError(message, "time_step")
-        return self

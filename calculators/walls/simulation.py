@@ -8,8 +8,9 @@ from calculators.base import Calculator, Example, Progress
 from calculators.charts import Axis, Chart, Series
 from calculators.messages import say
 from calculators.physics.conduction import checks, stepping
-from calculators.physics.conduction.factors import HOUR, HOURS_IN_DAY
+from calculators.physics.conduction.factors import HOURS_IN_DAY
 from calculators.physics.conduction.modes import find_modes
+from calculators.physics.constants import HOUR
 from calculators.quantities import (
     ANGLE,
     AREAL_ENERGY,

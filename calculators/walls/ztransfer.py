@@ -15,10 +15,11 @@ from calculators.form_hints import required_when
 from calculators.inputs import ADVANCED, choices
 from calculators.messages import say
 from calculators.physics.conduction import checks, factors, iso13786, polynomials
-from calculators.physics.conduction.factors import HOUR, HOURS_IN_DAY
+from calculators.physics.conduction.factors import HOURS_IN_DAY
 from calculators.physics.conduction.modes import Modes, find_modes
 from calculators.physics.conduction.polynomials import FEWEST_STEPS_IN_PERIOD, InputShape
 from calculators.physics.conduction.stack import FORGOTTEN, Boundary, Stack
+from calculators.physics.constants import DAY, HOUR
 from calculators.quantities import (
     AREAL_HEAT_CAPACITY,
     COUNT,
@@ -206,7 +207,7 @@ class ZTransfer(Calculator[ZTransferInputs]):
         progress(0.8)
 
         exact = checks.exact_responses(finest, stack, HOURS_IN_DAY * max(HOUR, inputs.time_step))
-        is_daily = inputs.boundary == "temperature" and exact.period == iso13786.DAY
+        is_daily = inputs.boundary == "temperature" and exact.period == DAY
         daily = exact.sinusoid if is_daily else iso13786.daily_response(stack)
         values = _values(assembly, stack, modes, daily)
         result = Result(values, warnings=assembly.warnings, assumptions=assembly.assumptions)
@@ -248,10 +249,10 @@ def _lag_warnings(stack: Stack, modes: Modes, time_shift: Scalar) -> list[Warnin
     """Each mode adds to the phase of B, which tells how many whole days the time shift leaves out."""
     if not isinstance(time_shift, float) or stack.has_radiation:
         return []
-    omega = 2 * math.pi / iso13786.DAY
+    omega = 2 * math.pi / DAY
     of_faster_modes = omega * stack.expected_modes(modes.time_step)[0] * modes.time_step / FORGOTTEN
     phase = np.arctan(omega / modes.rates[0]).sum() + of_faster_modes
-    days = round((phase / omega - time_shift * HOUR) / iso13786.DAY)
+    days = round((phase / omega - time_shift * HOUR) / DAY)
     if days < 1:
         return []
     message = say(

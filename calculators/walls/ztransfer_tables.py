@@ -3,10 +3,10 @@
 import numpy as np
 
 from calculators.charts import Axis, Chart, Series
-from calculators.physics.conduction.factors import HOUR
 from calculators.physics.conduction.modes import Modes
 from calculators.physics.conduction.polynomials import Polynomials
 from calculators.physics.conduction.stack import SIDES
+from calculators.physics.constants import HOUR
 from calculators.quantities import (
     AREAL_HEAT_CAPACITY,
     COUNT,

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from calculators import InputError, reads
-from calculators.physics.moisture.saturation import saturation_pressure
+from calculators.physics.water_vapour import saturation_pressure
 from calculators.records import AnyBridge, AnyConstruction, AnyMaterial, Climate, Construction, Material
 
 BRICK = {"conductivity": 0.8, "density": 1800, "specific_heat": 840}

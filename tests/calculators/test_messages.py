@@ -7,7 +7,20 @@ import pytest
 from calculators import Column, InputError, Result, Table, Warning, paths, registry, say
 from calculators import quantities as q
 from calculators.errors import did_you_mean
-from calculators.messages import KindByName, Message, bare, input_at, join, parts_of, quantity, revived, term, unit_of
+from calculators.messages import (
+    KindByName,
+    Message,
+    bare,
+    first_few,
+    in_a_row,
+    input_at,
+    join,
+    parts_of,
+    quantity,
+    revived,
+    term,
+    unit_of,
+)
 from calculators.quantities import TEMPERATURE, TEMPERATURE_DIFFERENCE
 from thermoserver.core.numbers import Scale, rounded, without_noise
 from thermoserver.core.wording import Wording
@@ -184,3 +197,8 @@ def test_rounding_noise_shows_as_zero_and_small_figures_do_not():
 )
 def test_a_hint_is_given_only_when_it_is_close(word, hint):
     assert did_you_mean(word, ["houses", "collector_tilt", "store"]) == (hint and f" Did you mean {hint!r}?")
+
+
+def test_lists_in_a_sentence():
+    assert [in_a_row("abc"[:count], "or") for count in (1, 2, 3)] == ["a", "a or b", "a, b or c"]
+    assert [first_few("abcd"[:count], 2) for count in (0, 2, 4)] == ["", "a, b", "a, b and 2 more"]

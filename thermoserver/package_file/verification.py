@@ -11,6 +11,7 @@ from typing import IO
 
 from pyhanko.pdf_utils.reader import PdfFileReader
 
+from calculators.messages import first_few
 from thermoserver.audit.reproduction import Calculation, Finding, Verdict, reproduce
 from thermoserver.package_file import attachment, document
 from thermoserver.package_file.attachment import AttachedRun, Head, Listed
@@ -146,10 +147,7 @@ def _changed_pages(issued: list[str], present: list[str]) -> Iterator[Fault]:
         told = f"Pages have been added or removed: it was issued with {len(issued)}, and has {len(present)}."
         yield Fault(Code.CHANGED_PAGE, told)
     elif changed := [str(n) for n, (then, now) in enumerate(zip_longest(issued, present), 1) if then != now]:
-        more = f" and {len(changed) - _MOST_PAGES_NAMED} more" if len(changed) > _MOST_PAGES_NAMED else ""
-        which = (
-            f"Pages {', '.join(changed[:_MOST_PAGES_NAMED])}{more} have" if changed[1:] else f"Page {changed[0]} has"
-        )
+        which = f"Pages {first_few(changed, _MOST_PAGES_NAMED)} have" if changed[1:] else f"Page {changed[0]} has"
         yield Fault(Code.CHANGED_PAGE, f"{which} been changed since it was issued.")
 
 

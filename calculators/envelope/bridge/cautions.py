@@ -92,7 +92,7 @@ def _misplaced_break(slab: Slab, section: Section) -> Iterator[Warning]:
         return
     [wall] = section.constructions
     resistances = {index: layer.resistance for index, layer in enumerate(wall.assembly.wall.layers, wall.first)}
-    best = max(resistances, key=resistances.__getitem__)
+    best = wall.first + wall.assembly.wall.main_insulation
     if resistances[best] > _MUCH_MORE * resistances[slab.layer]:
         message = input_at("junction.layer") + (
             f": the thermal break lies in layer {slab.layer + 1}, but layer {best + 1} insulates much more. "

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from calculators.envelope.bridge.section import Section
 from calculators.errors import InputError, Problem
-from calculators.messages import Message, join, say
+from calculators.messages import Message, first_few, say
 from calculators.physics.sections import features, solver
 from calculators.physics.sections.layout import Point
 from calculators.physics.sections.network import Unsolved
@@ -24,8 +24,8 @@ def require_solvable(section: Section, probes: Sequence[Point], path: str) -> No
 
 
 def places(points: Sequence[Point]) -> Message:
-    named = [say("x = {x}, y = {y}", x=(x, THICKNESS), y=(y, THICKNESS)) for x, y in points[:_MOST_PLACES_NAMED]]
-    return join("; ", named) + (f" and {len(points) - len(named)} more" if len(points) > len(named) else "")
+    named = (say("x = {x}, y = {y}", x=(x, THICKNESS), y=(y, THICKNESS)) for x, y in points)
+    return first_few(named, _MOST_PLACES_NAMED, "; ")
 
 
 def _without_a_path(section: Section, path: str) -> Iterator[Problem]:

@@ -12,7 +12,7 @@ from calculators.adapters.vapour_layers import VapourWall
 from calculators.charts import Axis, Chart, Series
 from calculators.envelope.condensation.inputs import CondensationInputs
 from calculators.physics.moisture.diffusion import Period
-from calculators.physics.moisture.saturation import saturation_pressure
+from calculators.physics.water_vapour import saturation_pressure
 from calculators.quantities import (
     AREAL_MASS,
     EQUIVALENT_AIR_THICKNESS,

@@ -16,9 +16,8 @@ _LENGTH_SHOWN = 2.2  # of the greatest thickness
 def slope_drawing(construction: AnyConstruction, assembly: Assembly, taper: Taper, lies_as: str) -> Drawing:
     """The highest wedge lies on the layer that insulates most. Its place among the layers changes no result."""
     layers, rise = construction.layers, max(part.rise for part in taper.parts)
-    resistances = [layer.steady_resistance for layer in assembly.unbridged.layers]
     first = first_counted(layers)
-    bed = first + resistances.index(max(resistances))
+    bed = first + assembly.unbridged.main_insulation
     depths = list(accumulate((layer.width or 0.0 for layer in layers), initial=0.0))
     length, sign = _LENGTH_SHOWN * (depths[-1] + rise), 1 if lies_as == "floor" else -1
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from calculators.physics.check import Check
 from calculators.physics.conduction import talbot
-from calculators.physics.conduction.iso13786 import DAY
 from calculators.physics.conduction.modes import Modes
 from calculators.physics.conduction.polynomials import WORST_ROUNDING, Polynomials, steady_sum
 from calculators.physics.conduction.stack import FORGOTTEN, Stack
 from calculators.physics.conduction.transmission import transfer_functions
+from calculators.physics.constants import DAY
 
 RAMP_LIMIT = 1e-6
 """Sound results stay a thousand times below it."""

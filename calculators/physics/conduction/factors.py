@@ -8,8 +8,8 @@ import numpy as np
 
 from calculators.physics.conduction.modes import Modes, weighted_sum
 from calculators.physics.conduction.stack import FORGOTTEN, Stack
+from calculators.physics.constants import HOUR
 
-HOUR = 3600.0
 HOURS_IN_DAY = 24
 
 _FIRST_BLOCK = 32

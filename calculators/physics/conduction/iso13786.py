@@ -8,11 +8,9 @@ import sys
 
 import numpy as np
 
-from calculators.physics.conduction.factors import HOUR, HOURS_IN_DAY
 from calculators.physics.conduction.stack import Stack
 from calculators.physics.conduction.transmission import transfer_functions
-
-DAY = HOURS_IN_DAY * HOUR
+from calculators.physics.constants import DAY, HOUR
 
 _OMEGA = 2 * np.pi / DAY
 _ROUNDED_PHASE = 1e-12  # radians; a lead so small is no lag of a whole period

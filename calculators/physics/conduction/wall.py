@@ -45,6 +45,11 @@ class Wall:
     def resistance(self) -> float:
         return self.outside_resistance + sum(layer.steady_resistance for layer in self.layers) + self.inside_resistance
 
+    @property
+    def main_insulation(self) -> int:
+        """The index of the layer that insulates most. Of equals, the outermost."""
+        return max(range(len(self.layers)), key=lambda index: self.layers[index].steady_resistance)
+
     def stack(self) -> Stack:
         rows = [(layer.resistance, layer.capacity, layer.radiation) for layer in self.layers]
         rows = [(self.outside_resistance, 0.0, 0.0), *rows, (self.inside_resistance, 0.0, 0.0)]

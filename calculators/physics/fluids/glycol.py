@@ -9,10 +9,10 @@ from numpy.polynomial import Chebyshev
 
 from calculators.errors import InputError
 from calculators.messages import say
+from calculators.physics.constants import GLYCOLS
 from calculators.physics.fluids.base import FluidModel, States, pascals
 from calculators.physics.fluids.coolprop import CoolPropModel
 
-_NAMES = {"MEG": "Ethylene glycol", "MPG": "Propylene glycol"}
 _HEAT_DEGREE = 3  # that of CoolProp's fit, so the integral is exact
 _ROUNDING = 1e-9  # K
 _TRIPLE_PRESSURE = 611.657  # Pa, of water
@@ -29,7 +29,7 @@ class GlycolModel(FluidModel):
         import CoolProp.CoolProp as coolprop
 
         self.substance, self.pressure = substance, pressure
-        self.name = f"{_NAMES[substance]} at {100 * mass_fraction:.4g} % in water"
+        self.name = f"{GLYCOLS[substance]} at {100 * mass_fraction:.4g} % in water"
         if pressure < _TRIPLE_PRESSURE:
             message = say(
                 "{name} would boil: below {least}, water is liquid at no temperature.",

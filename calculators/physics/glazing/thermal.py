@@ -17,6 +17,7 @@ from calculators.physics.glazing.optics import ABSORPTANCES, TRANSMITTANCE
 from calculators.physics.glazing.section import Section
 
 EN_OUTSIDE, EN_INSIDE = 0.0, 20.0
+LEAST_SINGLE_U_VALUE = 4.0  # W/(m²·K); the worst double glazing stays below it
 _BALANCE_LIMIT = 1e-3  # W/m²; it moves U by less than 0.0001
 _SHARE_LIMIT = 1e-6  # K
 _WINTER, _SHADE, _SUN = 0, 1, slice(2, None)

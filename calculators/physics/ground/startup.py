@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from calculators.physics.constants import DAY
 from calculators.physics.ground.coupling import Operation, Plant, Response, operate
 from calculators.physics.ground.response import Ground
-from calculators.physics.ground.steps import DAY, DAYS_IN_YEAR, YEAR, Steps
+from calculators.physics.ground.steps import DAYS_IN_YEAR, YEAR, Steps
 from calculators.physics.progress import Progress, no_progress
 
 MOST_YEARS = 100

@@ -6,9 +6,8 @@ from functools import cache
 import numpy as np
 
 from calculators.physics.arrays import read_only
-from calculators.physics.constants import DAYS_IN_MONTH
+from calculators.physics.constants import DAY, DAYS_IN_MONTH
 
-DAY = 86_400.0
 DAYS_IN_YEAR = 365
 YEAR = DAYS_IN_YEAR * DAY
 

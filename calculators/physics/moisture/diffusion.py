@@ -15,11 +15,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from calculators.physics.check import Check
-from calculators.physics.moisture.saturation import saturation_pressure
+from calculators.physics.water_vapour import saturation_pressure
 
 AIR_PERMEABILITY = 2e-10
 """δ₀, in kg/(m·s·Pa)."""
-SECONDS_IN_DAY = 86_400
 LARGEST_PART = 0.25
 """m²·K/W."""
 

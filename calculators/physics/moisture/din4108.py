@@ -2,15 +2,8 @@
 
 from collections.abc import Sequence
 
-from calculators.physics.moisture.diffusion import (
-    AIR_PERMEABILITY,
-    SECONDS_IN_DAY,
-    Chain,
-    Period,
-    advance,
-    ceilings,
-    wet_zones,
-)
+from calculators.physics.constants import DAY
+from calculators.physics.moisture.diffusion import AIR_PERMEABILITY, Chain, Period, advance, ceilings, wet_zones
 
 OUTSIDE_RESISTANCE, INSIDE_RESISTANCE = 0.04, 0.25
 DAYS = 90
@@ -27,7 +20,7 @@ MOST_CONDENSATE, MOST_ON_NON_ABSORBENT = 1.0, 0.5
 def winter(chain: Chain) -> Period:
     temperatures = chain.temperatures(WINTER_OUTSIDE[0], WINTER_INSIDE[0])
     highest = ceilings(temperatures, WINTER_OUTSIDE[1], WINTER_INSIDE[1]).tolist()
-    return advance(chain.sd, highest, [0.0] * len(highest), DAYS * SECONDS_IN_DAY)
+    return advance(chain.sd, highest, [0.0] * len(highest), DAYS * DAY)
 
 
 def evaporation(sd: Sequence[float], water: Sequence[float], drying_pressure: float) -> float:
@@ -45,7 +38,7 @@ def evaporation(sd: Sequence[float], water: Sequence[float], drying_pressure: fl
         inwards.append(drive / (sum(sd[last:]) + half))
     if not held:
         return 0.0
-    outer, inner, seconds, total = 0, len(held) - 1, float(DAYS * SECONDS_IN_DAY), 0.0
+    outer, inner, seconds, total = 0, len(held) - 1, DAYS * DAY, 0.0
     while outer < inner and seconds > 0:
         outer_lasts, inner_lasts = held[outer] / outwards[outer], held[inner] / inwards[inner]
         step = min(outer_lasts, inner_lasts, seconds)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calculators.physics.constants import DAYS_IN_MONTH
-from calculators.physics.moisture.diffusion import SECONDS_IN_DAY, Chain, Period, advance, ceilings, hull
-from calculators.physics.moisture.saturation import dew_point, saturation_pressure
+from calculators.physics.constants import DAY, DAYS_IN_MONTH
+from calculators.physics.moisture.diffusion import Chain, Period, advance, ceilings, hull
+from calculators.physics.water_vapour import dew_point, saturation_pressure
 
 HUMIDITY_CLASSES = {1: (270, 100), 2: (640, 100), 3: (810, 100), 4: (1080, 100), 5: (1360, 200)}
 """The inside air's excess of vapour pressure in Pa, at 0 °C outside and below, and at 20 °C and above."""
@@ -106,7 +106,7 @@ def condensation_year(chain: Chain, outside: Air, inside: Air) -> Year:
     def months_from(first: int) -> list[Period]:
         months, water = {}, dry
         for month in (*range(first, 12), *range(first)):
-            months[month] = advance(chain.sd, highest[month], water, DAYS_IN_MONTH[month] * SECONDS_IN_DAY)
+            months[month] = advance(chain.sd, highest[month], water, DAYS_IN_MONTH[month] * DAY)
             water = months[month].water
         return [months[month] for month in range(12)]
 

@@ -17,7 +17,8 @@ place of the ramps would leave the plant without a periodic year.
 import math
 
 from calculators.physics.compiling import tight_kernel
-from calculators.physics.plant.operation import DAYS, HOUR, Conditions, Days, Flows, Settings
+from calculators.physics.constants import HOUR
+from calculators.physics.plant.operation import DAYS, Conditions, Days, Flows, Settings
 from calculators.physics.stores.model import HEAT_CAPACITY, SPECIFIC_HEAT, Exchange, Layers, State
 from calculators.physics.stores.water import circulate, settle, temperature_at, volume_for
 

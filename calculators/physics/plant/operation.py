@@ -6,7 +6,6 @@ import numpy as np
 
 from calculators.physics.constants import HOURS_IN_YEAR
 
-HOUR = 3600.0
 DAYS = HOURS_IN_YEAR // 24
 
 

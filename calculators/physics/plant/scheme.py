@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from calculators.physics.check import Check
-from calculators.physics.constants import HOURS_IN_YEAR
-from calculators.physics.plant.operation import DAYS, HOUR, Conditions, Days, Flows, Operation, Settings
+from calculators.physics.constants import HOUR, HOURS_IN_YEAR
+from calculators.physics.plant.operation import DAYS, Conditions, Days, Flows, Operation, Settings
 from calculators.physics.stores.model import Model, State
 from calculators.physics.stores.years import Year
 

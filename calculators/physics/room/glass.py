@@ -26,7 +26,6 @@ _COLD_AND_WARM = iso15099.Cases(
 )
 _CLEAR_PANE = Glass(Ideal(refractive_index=1.52, kl=0.09))  # 3 mm of float glass
 _BARE_GLASS = 0.84  # its emissivity
-_LEAST_SINGLE_U_VALUE = 4.0
 _TRANSMITTED_SHARE = {1: 0.97, 2: 0.9}  # of SHGC, by the number of panes
 _INSIDE_RESISTANCE = 0.13
 
@@ -77,7 +76,7 @@ def of_panes(glasses: Sequence[Glass], flipped: Sequence[bool], section: Section
 @lru_cache(maxsize=64)
 def of_data_sheet(u_value: float, shgc: float) -> Glazing:
     """Most of SHGC is transmitted, with clear glass's angular shape. The rest is absorbed at the inner face."""
-    panes = 1 if u_value > _LEAST_SINGLE_U_VALUE else 2
+    panes = 1 if u_value > thermal.LEAST_SINGLE_U_VALUE else 2
     passed = _TRANSMITTED_SHARE[panes] * shgc
     absorbed = min((shgc - passed) / (1 - _INSIDE_RESISTANCE * u_value), 1 - passed)
     optics = np.outer([passed, 0, absorbed], _clear_shape(panes))

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from calculators.physics.arrays import read_only
 from calculators.physics.constants import ABSOLUTE_ZERO, DAYS_IN_MONTH, MONTH_OF_HOUR
 from calculators.physics.room.keeping import kept_by_content
-from calculators.physics.sun.hourly import SkyModel, Sunlight
+from calculators.physics.sun.hourly import PlaneIrradiance, SkyModel, Sunlight
 
 STEFAN_BOLTZMANN = 5.670374e-8
 USUAL_WIND_SPEED = 4.0
@@ -41,19 +40,6 @@ class Day:
     diffuse_horizontal: np.ndarray
 
 
-class Plane(NamedTuple):
-    """W/m² in each hour. Light from around the sun counts as beam."""
-
-    beam: np.ndarray
-    sky: np.ndarray
-    ground: np.ndarray
-    incidence: np.ndarray
-
-    @property
-    def total(self) -> np.ndarray:
-        return self.beam + self.sky + self.ground
-
-
 @dataclass(frozen=True, eq=False)
 class Sky:
     """Whoever keeps one from a calculation to the next also keeps its planes."""
@@ -72,16 +58,17 @@ class Sky:
     def around_sun(self) -> np.ndarray:
         return self.light.around_sun() if self.model == "perez" else np.zeros_like(self.light.zenith)
 
-    def on_plane(self, tilt: float, azimuth: float) -> Plane:
+    def on_plane(self, tilt: float, azimuth: float) -> PlaneIrradiance:
+        """Light from around the sun is moved from the sky's to the beam, since shades and glass treat it as that."""
         return _on_plane(self, tilt, azimuth if tilt % 180 else 0.0)
 
 
 @lru_cache(maxsize=_PLANES_KEPT)
-def _on_plane(sky: Sky, tilt: float, azimuth: float) -> Plane:
+def _on_plane(sky: Sky, tilt: float, azimuth: float) -> PlaneIrradiance:
     plane = sky.light.on_plane(tilt, azimuth, sky_model=sky.model)
     cosine = np.maximum(np.einsum("i,ih->h", axes(tilt, azimuth)[2], sky.towards_sun), 0)
     around = np.minimum(sky.around_sun * cosine, plane.sky)
-    return Plane(*map(read_only, (plane.beam + around, plane.sky - around, plane.ground, plane.incidence)))
+    return PlaneIrradiance(*map(read_only, (plane.beam + around, plane.sky - around, plane.ground, plane.incidence)))
 
 
 @lru_cache(maxsize=1024)

@@ -26,7 +26,7 @@ _DAY_OF_HOUR = np.arange(HOURS_IN_YEAR) // 24 + 1
 class PlaneIrradiance:
     beam: np.ndarray
     sky: np.ndarray
-    """Diffuse light from the sky, that from around the sun included."""
+    """Diffuse light from the sky. `Sunlight.on_plane` includes that from around the sun."""
     ground: np.ndarray
     incidence: np.ndarray
     """The angle between the sun and the plane's normal. Beyond 90° the sun is behind the plane."""

@@ -1,10 +1,11 @@
 """The list of what was assumed and what was left out, as a run's warnings."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from calculators.errors import quoted
 from calculators.idf.objects import IdfObject
+from calculators.messages import first_few
 from calculators.result import Warning
 from calculators.room.idf import boundaries
 from calculators.room.idf.building import label, number, title, word
@@ -38,7 +39,7 @@ _OF_OTHER_ZONES = (*SURFACES, *OPENINGS, "zone", "space", "construction")
 def account(zone: Zone) -> list[Warning]:
     _leave_out_the_rest(zone)
     warnings = [
-        Warning("idf_left_out", f"Left out: {_listed(map(title, sources.values()))}. {reason}")
+        Warning("idf_left_out", f"Left out: {first_few(map(title, sources.values()), _MOST_NAMED)}. {reason}")
         for reason, sources in zone.left_out.items()
     ]
     warnings += _neighbours(zone)
@@ -101,14 +102,9 @@ def _unread(zone: Zone) -> Iterator[Warning]:
         if each.kind not in read and not each.kind.startswith(("schedule", "material", "windowmaterial"))
     )
     if counts:
-        classes = _listed((f"{name} ({count})" for name, count in counts.most_common()), 40)
+        classes = first_few((f"{name} ({count})" for name, count in counts.most_common()), 40)
         yield Warning("idf_left_out", f"These classes were not read for this zone: {classes}.", "note")
 
 
 def _names(zones: list[IdfObject]) -> str:
-    return _listed(quoted(label(each)) for each in zones)
-
-
-def _listed(names: Iterable[str], most: int = _MOST_NAMED) -> str:
-    every = list(names)
-    return ", ".join(every[:most]) + f" and {len(every) - most} more" * (len(every) > most)
+    return first_few((quoted(label(each)) for each in zones), _MOST_NAMED)

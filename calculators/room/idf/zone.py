@@ -4,17 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from calculators.idf.objects import IdfObject
+from calculators.result import Level
 from calculators.room.idf.building import Building, NotModelledError, fault, number, word
 from calculators.room.idf.polygons import enclosed_volume
 from calculators.room.idf.schedules import Schedules
 from calculators.room.idf.shapes import LEAST_AREA, Face, Shapes
 
-Level = Literal["warning", "note"]
 PLACES = ("zone", "zonelist", "space", "spacelist")
 
 

@@ -9,9 +9,10 @@ from calculators.adapters.climate import as_array, sunlight
 from calculators.adapters.collector import efficiency_curve
 from calculators.errors import InputError
 from calculators.messages import say
+from calculators.physics.constants import HOUR
 from calculators.physics.ground.steps import calendar_days
 from calculators.physics.plant.heat_pump import Machine
-from calculators.physics.plant.operation import HOUR, Conditions, Settings
+from calculators.physics.plant.operation import Conditions, Settings
 from calculators.physics.plant.scheme import Scheme
 from calculators.physics.stores.model import Model, prepare
 from calculators.physics.stores.shapes import Soil

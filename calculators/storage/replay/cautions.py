@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from calculators.messages import join, say
+from calculators.physics.constants import DAY
 from calculators.physics.stores.years import CLOSURE, YEAR
 from calculators.quantities import ENERGY, TEMPERATURE, TEMPERATURE_DIFFERENCE
 from calculators.result import Warning
+from calculators.storage.cautions import BOILING, FREEZING, NEAR_FREEZING
 from calculators.storage.replay.energies import asked, unmet
 from calculators.storage.replay.inputs import ReplayInputs
-from calculators.storage.replay.running import DAY, Replay
+from calculators.storage.replay.running import Replay
 
 WARNING_TITLES = {
     "boiling": "Store boils",
@@ -24,7 +26,6 @@ WARNING_TITLES = {
     "unmet_heat": "Heat not moved",
 }
 
-_FREEZING, _NEAR_FREEZING, _BOILING = 0.0, 4.0, 100.0
 _NOTABLE_SHORTFALL = 0.01
 _ROUNDING = 1e-6
 _WARM_START = 15.0  # K above the deep ground
@@ -43,18 +44,18 @@ def _day(inputs: ReplayInputs, step: np.intp) -> int:
 def _temperatures(inputs: ReplayInputs, run: Replay) -> Iterator[Warning]:
     coldest, warmest = run.record.coldest, run.record.warmest
     lowest = say("{t:.1f} on day {day}", t=(coldest.min(), TEMPERATURE), day=_day(inputs, coldest.argmin()))
-    if coldest.min() < _FREEZING - _ROUNDING:
+    if coldest.min() < FREEZING - _ROUNDING:
         message = "The store freezes: a layer falls to {lowest}. Ice is not modelled, so these results describe no real"
         yield Warning("freezing", say(message + " water store.", lowest=lowest))
-    elif coldest.min() < _NEAR_FREEZING - _ROUNDING:
+    elif coldest.min() < NEAR_FREEZING - _ROUNDING:
         message = say(
             "A layer falls to {lowest}. Below {densest}, colder water rises. That is not modelled, so the layers may "
             "be wrong.",
             lowest=lowest,
-            densest=(_NEAR_FREEZING, TEMPERATURE),
+            densest=(NEAR_FREEZING, TEMPERATURE),
         )
         yield Warning("near_freezing", message)
-    if warmest.max() > _BOILING + _ROUNDING:
+    if warmest.max() > BOILING + _ROUNDING:
         message = say(
             "The store boils: a layer rises to {highest:.1f} on day {day}. Steam is not modelled, so these results "
             "describe no open water store.",

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from calculators.physics.constants import DAY
 from calculators.physics.stores.model import DENSITY, HEAT_CAPACITY
 from calculators.quantities import (
     COUNT,
@@ -16,7 +17,7 @@ from calculators.quantities import (
 )
 from calculators.result import Column, Scalar, Table, Value
 from calculators.storage.replay.inputs import ReplayInputs
-from calculators.storage.replay.running import DAY, Replay
+from calculators.storage.replay.running import Replay
 
 KWH = 3.6e6
 DAYS = Kind("days")

@@ -1,6 +1,7 @@
 """The `store-replay` plugin: a pit or a tank, driven by given flows or heat, beside its measured temperatures."""
 
 from calculators.base import Calculator, Progress
+from calculators.physics.constants import DAY
 from calculators.result import Result
 from calculators.storage.layer_charts import add_layer_map, add_layered_section
 from calculators.storage.replay.cautions import WARNING_TITLES, cautions
@@ -9,7 +10,7 @@ from calculators.storage.replay.energies import VALUES, energy_values, series_ta
 from calculators.storage.replay.examples import EXAMPLES
 from calculators.storage.replay.inputs import ReplayInputs
 from calculators.storage.replay.log.filling import PLANT_LOG
-from calculators.storage.replay.running import DAY, run_replay
+from calculators.storage.replay.running import run_replay
 from calculators.storage.replay.subject import caption_of, circuit_table, fullest_day, illustrate_replay
 
 

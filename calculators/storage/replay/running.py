@@ -7,6 +7,7 @@ import numpy as np
 
 from calculators.base import Progress
 from calculators.errors import InputError
+from calculators.physics.constants import DAY
 from calculators.physics.stores.drive import Drive, Record
 from calculators.physics.stores.model import DENSITY, Model, State
 from calculators.physics.stores.replay import prepare_replay, replay
@@ -16,8 +17,6 @@ from calculators.result import Assumption
 from calculators.storage.ground_input import ground_properties
 from calculators.storage.layer_charts import MAP_COLUMNS
 from calculators.storage.replay.inputs import ReplayInputs
-
-DAY = 86_400.0
 
 _STEPS_AT_ONCE = 10_000
 _MOST_EXCHANGES = 1e8  # with the ground, in one pass: a few minutes

@@ -5,13 +5,14 @@ from collections import defaultdict
 import numpy as np
 
 from calculators.messages import join, say
+from calculators.physics.constants import DAY
 from calculators.quantities import COUNT, ENERGY, HOURS, LENGTH, TEMPERATURE, TEXT, VOLUME
 from calculators.result import Column, Result, Table
 from calculators.storage.layered_drawing import layered_drawing, layered_table
 from calculators.storage.layered_store import LAYERED_SHAPES
 from calculators.storage.replay.energies import DAYS, charged_and_discharged, unmet
 from calculators.storage.replay.inputs import ReplayInputs
-from calculators.storage.replay.running import DAY, Replay
+from calculators.storage.replay.running import Replay
 
 
 def caption_of(inputs: ReplayInputs) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from calculators.errors import InputError, quoted
+from calculators.messages import first_few
 from calculators.physics.constants import MONTH_NAMES
 from calculators.physics.water_vapour import saturation_pressure
 from calculators.records.climate import NO_HUMIDITY_IN_FILE
@@ -97,7 +98,7 @@ def _means(
     """Twelve SI values for each parameter that has them, and its first line."""
     by_year, lines = _by_year(header, rows)
     if lacking := [name for name in (_AIR, _SUN) if name not in by_year]:
-        held = _listed(lines) or "no row"
+        held = first_few(filter(None, lines), _MOST_NAMED) or "no row"
         message = f"A climate needs {_AIR} and {_SUN}. This table lacks {' and '.join(lacking)}: it has {held}."
         raise FormatError.at(header.line, message)
     means = {}
@@ -120,8 +121,8 @@ def _means(
             )
     if len(years := by_year[_AIR]) > 1:
         remarks.append(f"Each month is the mean of the years {min(years)} to {max(years)}.")
-    if unused := [name for name in lines if name not in _UNITS]:
-        remarks.append(f"A climate of monthly means has no place for {_listed(unused)}.")
+    if unused := [name for name in lines if name and name not in _UNITS]:
+        remarks.append(f"A climate of monthly means has no place for {first_few(unused, _MOST_NAMED)}.")
     return means, lines
 
 
@@ -159,11 +160,6 @@ def _unit(name: str, preamble: str) -> tuple[float, float]:
     if (conversion := _UNITS[name].get(headings.plain(unit))) is None:
         raise InputError(f"The unit {quoted(unit)} of {name} is not known." if unit else f"{name} has no unit above.")
     return conversion
-
-
-def _listed(names: Iterable[str]) -> str:
-    names = list(filter(None, names))
-    return ", ".join(names[:_MOST_NAMED]) + " and others" * (len(names) > _MOST_NAMED)
 
 
 NASA_POWER = FileFormat(title="NASA POWER months", recognises=recognises, read=read, order=56)

@@ -9,7 +9,7 @@ from benchmarks.validation import condensation_models as models
 from benchmarks.validation.condensation_models import saturation
 from calculators import calculate
 from calculators.physics.moisture import diffusion, din4108
-from calculators.physics.moisture.saturation import dew_point
+from calculators.physics.water_vapour import dew_point
 from tests.calculators.envelope.moist import COLD, WOOL, bare, climate, codes, run, solid
 
 DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from calculators.errors import InputError, quoted
-from calculators.messages import join, say
+from calculators.messages import first_few, say
 from calculators.physics.stores.model import DENSITY
 from calculators.quantities import TEMPERATURE
 from calculators.storage.replay.log.headings import Heading
@@ -32,11 +32,10 @@ class SeriesReader:
     """The headings that each remark is about."""
 
     def notes(self) -> list[str]:
-        def listed(headings: list[str]) -> str:
-            more = f" and {len(headings) - _MOST_NAMED} more" * (len(headings) > _MOST_NAMED)
-            return join(", ", map(quoted, headings[:_MOST_NAMED])) + more
-
-        return [remark + ": " + listed(headings) + "." for remark, headings in self.remarks.items()]
+        return [
+            remark + ": " + first_few(map(quoted, headings), _MOST_NAMED) + "."
+            for remark, headings in self.remarks.items()
+        ]
 
     def temperatures(self, heading: str, limits: tuple[float, float]) -> np.ndarray:
         values, about = self._numbers(heading, _FAULT_CODES, is_small=True)
