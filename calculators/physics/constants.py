@@ -4,6 +4,8 @@ import numpy as np
 
 ABSOLUTE_ZERO = -273.15
 """°C."""
+FREEZING, NEAR_FREEZING, BOILING = 0.0, 4.0, 100.0
+"""°C, of water in the open. It is densest at the second."""
 MICROMETRE = 1e-6
 SOLAR_RANGE = (0.3, 2.5)
 """µm."""

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from calculators.messages import quantity, say, term
-from calculators.physics.constants import MONTH_NAMES
+from calculators.physics.constants import BOILING, FREEZING, MONTH_NAMES, NEAR_FREEZING
 from calculators.quantities import TEMPERATURE, VOLUME
 from calculators.result import Warning
 from calculators.storage.demand import HEATING_LIMIT
 from calculators.storage.inputs import StorageInputs
 
-FREEZING, NEAR_FREEZING, _NEAR_BOILING, BOILING = 0.0, 4.0, 90.0, 100.0
+_NEAR_BOILING = 90.0
 CEILING_SLACK = 0.01  # K
 NOTABLE_SHARE, _LARGE_SHARE = 0.05, 0.25
 _HIGH_LATITUDE = 60.0

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from calculators.messages import join, say
-from calculators.physics.constants import DAY
+from calculators.physics.constants import BOILING, DAY, FREEZING, NEAR_FREEZING
 from calculators.physics.stores.years import CLOSURE, YEAR
 from calculators.quantities import ENERGY, TEMPERATURE, TEMPERATURE_DIFFERENCE
 from calculators.result import Warning
-from calculators.storage.cautions import BOILING, FREEZING, NEAR_FREEZING
 from calculators.storage.replay.energies import asked, unmet
 from calculators.storage.replay.inputs import ReplayInputs
 from calculators.storage.replay.running import Replay
