@@ -11,6 +11,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
+from scripts import school_tour
 from tests.browser import tour
 from tests.installation import Installation
 from tests.shared_files import ROOT
@@ -21,6 +22,7 @@ VIEWS = {
     "tablet": (tour.TABLET, "light"),
     "phone": (tour.PHONE, "light"),
 }
+IMAGES = ROOT / "docs" / "images"
 IN_README = {"form.png": "form-u-value", "result.png": "result-storage"}
 
 
@@ -43,11 +45,13 @@ def main() -> None:
             if options.readme:
                 with tour.visitor(browser, installation) as visit:
                     for file, name in IN_README.items():
-                        visit(stops[name]).screenshot(path=ROOT / "docs" / "images" / file)
+                        school_tour.save_small(visit(stops[name]), IMAGES / file)
             wanted = [stop for name, stop in stops.items() if name.startswith(tuple(options.only))]
             save(browser, installation, wanted, options)
         finally:
             installation.stop()
+        if options.readme:
+            school_tour.walk(browser, IMAGES)
 
 
 def save(browser: Browser, installation: Installation, stops: Iterable[tour.Stop], options: argparse.Namespace) -> None:

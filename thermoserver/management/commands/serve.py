@@ -35,6 +35,11 @@ class Command(base.Command):
         )
         parser.add_argument("--example", action="store_true", help="Load an example project if there is no run yet.")
 
+    def execute(self, *args: Any, **options: Any) -> Any:
+        if options["example"]:
+            self.say("Starting. The first time, this sets up the database and the starter library.")
+        return super().execute(*args, **options)
+
     def handle(self, *args: Any, **options: Any) -> None:
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         server, address = _listen(options["host"], options["port"])
