@@ -61,7 +61,7 @@ class SpreadReport:
             note += say(" Sampling error up to {error:.2g}.", error=(error, difference_of(column.kind)))
         if missing := self.missing[name]:
             note += f" Without {missing} of {self.samples} samples."
-        return range_of(column, low, high) | {"label": column.label + ", P10 to P90", "note": note}
+        return range_of(column, low, high) | {"label": column.label + ", P10 to P90", "median": median, "note": note}
 
     def gaps(self, names: Sequence[str]) -> Iterator[Warning]:
         """The samples without a value may all lie on one side, so this says how far that could move the percentiles."""
