@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
-from pydantic import Field, StrictBool
+from pydantic import BeforeValidator, Field, StrictBool
 
 from calculators import InputError, Inputs, Problem
 from calculators.errors import quoted
@@ -18,7 +18,7 @@ from thermoserver.core.names import name_key
 from thermoserver.projects import access
 from thermoserver.projects.models import Project, Role
 from thermoserver.review import issuing
-from thermoserver.runs import jobs, title_blocks
+from thermoserver.runs import jobs, short_ids, title_blocks
 from thermoserver.runs.models import Package, PackageRun, Run, RunOutput, Status
 
 MOST_RUNS = 500
@@ -27,6 +27,8 @@ LONGEST_REVISION = 40
 LARGEST_RESULT = 100_000_000
 """Bytes of JSON. The worker itself reads a result, and no limit would stop it."""
 _COUNTER = re.compile(r"(.*?)([0-9]+|(?<![A-Za-z])(?:[A-Z]{1,2}|[a-z]))")
+_RunId = Annotated[str, BeforeValidator(lambda given: str(given) if isinstance(given, UUID) else given)]
+"""Or the start of one."""
 
 
 class PackageRequest(Inputs):
@@ -34,7 +36,7 @@ class PackageRequest(Inputs):
     revision: Name = Field(
         "", max_length=LONGEST_REVISION, description="Such as B. By default the one after the project's last."
     )
-    runs: Annotated[list[UUID], Field(min_length=1, max_length=MOST_RUNS)] | None = Field(
+    runs: Annotated[list[_RunId], Field(min_length=1, max_length=MOST_RUNS)] | None = Field(
         None, description="Runs and studies of the project, in order. By default all that are checked, not superseded."
     )
     units: Literal["si", "ip"] | None = Field(None, description="By default the caller's.")
@@ -105,7 +107,7 @@ def why_not(user: User, project: Project, run: Run) -> str:
     return " ".join(obstacle.message for obstacle in issuing.obstacles(user, run))
 
 
-def _chosen(user: User, project: Project, ids: list[UUID] | None) -> list[Run]:
+def _chosen(user: User, project: Project, ids: list[str] | None) -> list[Run]:
     if ids is None:
         runs = [run for run in candidates(project).exclude(title_block__checked=None) if issuing.is_checked(run)]
         if not runs:
@@ -113,12 +115,16 @@ def _chosen(user: User, project: Project, ids: list[UUID] | None) -> list[Run]:
         if len(runs) > MOST_RUNS:
             raise InputError(f"{len(runs)} runs are checked, and a package holds at most {MOST_RUNS}.", "runs")
         return runs
-    found = Run.objects.visible_to(user).select_related("title_block", "project").in_bulk(ids)
-    problems = [Problem(f"runs.{n}", "There is no such run.") for n, each in enumerate(ids) if each not in found]
-    problems += [Problem(f"runs.{n}", "This run is listed twice.") for n, each in enumerate(ids) if each in ids[:n]]
+    visible = Run.objects.visible_to(user).select_related("title_block", "project")
+    found = [short_ids.find(visible, start, f"runs.{n}") for n, start in enumerate(ids)]
+    problems = [
+        Problem(f"runs.{n}", "This run is listed twice." if run else "There is no such run.")
+        for n, run in enumerate(found)
+        if not run or run in found[:n]
+    ]
     if problems:
         raise InputError.of(problems)
-    return [found[each] for each in ids]
+    return list(filter(None, found))
 
 
 def _problems(user: User, project: Project, runs: list[Run]) -> Iterator[Problem]:

@@ -80,7 +80,7 @@ def sql(statement, *values):
 def test_it_is_queued_made_and_then_never_changes(made, post, api, ada, ben, work, school):
     wall = made("Wall", x=3)
     roof = made("Roof", x={"from_run": str(wall.pk), "value": "square"})
-    queued = post(roof, wall, title="Tender", revision="P01")
+    queued = post(roof.pk.hex[:8], wall, title="Tender", revision="P01")
     route, client = f"/api/v1/packages/{queued['id']}/", api(ben)
     assert (queued["status"], queued["runs"]) == ("queued", [str(roof.pk), str(wall.pk)])
     assert "No worker is running" in queued["progress"]["message"]
@@ -115,7 +115,9 @@ def test_every_obstacle_is_named_and_nothing_is_issued(made, post, ada, eve, que
     assert [error["field"] for error in errors] == ["runs.1", "runs.2", "runs.3"]
     for error, reason in zip(errors, ("not been checked", "superseded", "does not belong"), strict=True):
         assert reason in error["message"]
-    assert [error["message"] for error in post(queued(eve), good, good, status=400)["errors"]] == [
+    assert [
+        error["message"] for error in post(queued(eve).pk.hex[:8], good, good.pk.hex[:8], status=400)["errors"]
+    ] == [
         "There is no such run.",
         "This run is listed twice.",
     ]
