@@ -88,7 +88,7 @@ def test_the_database_agrees_with_python(db, parts, other, from_name):
 
 @pytest.mark.parametrize("few", [0, 500], ids=["a common word", "a rare word"])
 def test_a_run_is_found_by_all_that_names_it(pages, ada, queued, monkeypatch, few):
-    monkeypatch.setattr("thermoserver.workbench.search._FEW", few)
+    monkeypatch.setattr("thermoserver.runs.matching._FEW", few)
     put(ada, new_library(ada), "Zéolite foam")
     run, _ = entitle(queued(material="Zéolite foam"), project="Ørestad", tags=["tender", "tender 2"]), queued()
     client = pages(ada)

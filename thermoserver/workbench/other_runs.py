@@ -5,8 +5,8 @@ from django.template.response import TemplateResponse
 
 from thermoserver.accounts.signed_in import member
 from thermoserver.core.text_search import words_of
+from thermoserver.runs.matching import runs_matching
 from thermoserver.runs.models import OPEN, Run, Status
-from thermoserver.workbench.search import runs_matching
 
 _MOST_OFFERED = 8
 

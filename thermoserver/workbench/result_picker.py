@@ -19,11 +19,11 @@ from thermoserver.core.wording import Wording
 from thermoserver.display.run import when
 from thermoserver.runs.figures import Figure, Need, figures_of, needs_of
 from thermoserver.runs.links import Reference, Sources
+from thermoserver.runs.matching import runs_matching
 from thermoserver.runs.models import Run, Status
 from thermoserver.studies.references import Slot
 from thermoserver.workbench.forms import units_shown
 from thermoserver.workbench.new_run import installed
-from thermoserver.workbench.search import runs_matching
 
 _MOST_OFFERED, _MOST_LOOKED_AT = 6, 200
 _MOST_CHARACTERS_READ = 20_000_000

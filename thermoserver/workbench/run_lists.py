@@ -28,9 +28,9 @@ from thermoserver.queue.state import progress_of
 from thermoserver.review import cover
 from thermoserver.runs import access
 from thermoserver.runs.large import hand_over_if_large
+from thermoserver.runs.matching import runs_matching
 from thermoserver.runs.models import Run, Study
 from thermoserver.workbench import compare_page, new_run, other_runs, run_page, snippets, table_page
-from thermoserver.workbench.search import runs_matching
 
 _RUNS_THAT_NAME_FILTERS = 300
 
