@@ -96,6 +96,7 @@ def _project(ada, grace, school):
     grace.post(f"runs/{rejected['id']}/verdict/", {"verdict": "rejected", "reason": "The climate is last year's."}, 200)
     for name in ("", "members/", "edit/"):
         yield Stop(f"project-{name[:-1] or 'page'}", f"/admin/projects/{school}/{name}")
+    yield Stop("project-export", f"/admin/projects/{school}/", then=_clicking("#export summary"))
     yield Stop("result-to-check", f"/admin/runs/run/{asked['id']}/change/", ADMINISTRATOR)
     yield Stop("result-rejected", f"/admin/runs/run/{rejected['id']}/change/", then=_clicking("#checking summary"))
     yield Stop("package-new", f"/admin/projects/{school}/packages/add/")

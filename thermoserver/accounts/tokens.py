@@ -1,7 +1,7 @@
 """API tokens. Only their hashes are stored."""
 
 import base64
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import Any
@@ -73,8 +73,19 @@ def _password_in(credentials: bytes) -> bytes:
         return b""
 
 
+def with_basic(challenge: str, headers: Mapping[str, str]) -> str:
+    """Some programs send Basic only when a 401 offers it. A browser would prompt for it, and so is offered none."""
+    return challenge if _is_from_a_browser(headers) else f'Basic realm="thermoserver", {challenge}'
+
+
+def _is_from_a_browser(headers: Mapping[str, str]) -> bool:
+    """Without TLS a browser sends no Sec-Fetch headers. Office and PowerShell say Mozilla too, but name no language."""
+    says_mozilla = headers.get("User-Agent", "").startswith("Mozilla/")
+    return "Sec-Fetch-Mode" in headers or (says_mozilla and "Accept-Language" in headers)
+
+
 class TokenAuthentication(auth.TokenAuthentication):
-    """After ``Token`` or ``Bearer``, or as the password of Basic. A 401 never offers Basic, so no browser prompts."""
+    """After ``Token`` or ``Bearer``, or as the password of Basic."""
 
     def authenticate(self, request: Any) -> Any:
         scheme, _, credentials = get_authorization_header(request).strip().partition(b" ")

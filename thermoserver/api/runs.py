@@ -19,6 +19,8 @@ from rest_framework.routers import BaseRouter
 from calculators import Calculator, Inputs, registry
 from calculators.errors import InputError, quoted
 from thermoserver import reports
+from thermoserver.accounts import tokens
+from thermoserver.api import register_filter
 from thermoserver.api.filters import RunFilter
 from thermoserver.api.shapes import (
     CalculatorSerializer,
@@ -52,14 +54,13 @@ _EXPORT_OPTIONS = [
     OpenApiParameter("table", str, description="For CSV and XLSX: this table alone."),
     OpenApiParameter("appendix", bool, default=False, description="For PDF: with its appendices."),
 ]
-_REGISTER: dict[str, Any] = {
-    "responses": {(200, "*/*"): OpenApiTypes.BINARY},
-    "filters": True,
-    "parameters": [
-        OpenApiParameter("format", str, enum=list(run_register.FORMATS), default="csv"),
-        OpenApiParameter("units", str, enum=["si", "ip"], description="By default the caller's."),
-    ],
-}
+_SHEET_OPTIONS = [
+    OpenApiParameter("format", str, enum=list(run_register.FORMATS), default="csv"),
+    OpenApiParameter("units", str, enum=["si", "ip"], description="By default the caller's."),
+]
+_SHEET_KEYS = [option.name for option in _SHEET_OPTIONS]
+_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+_REGISTER: dict[str, Any] = {"responses": _FILE, "filters": True, "parameters": _SHEET_OPTIONS}
 
 
 def download(content: bytes, title: str, extension: str, fallback: str = "thermoserver") -> HttpResponse:
@@ -120,6 +121,11 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
     request_model = submit.RunRequest
     content_negotiation_class = FileNegotiation
     lookup_value_regex = short_ids.PATTERN
+    offers_basic = False
+
+    def get_authenticate_header(self, request: Request) -> str:
+        usual = super().get_authenticate_header(request)
+        return tokens.with_basic(usual, request.headers) if self.offers_basic else usual
 
     def get_queryset(self) -> QuerySet[Run]:
         runs = Run.objects.visible_to(self.user)
@@ -170,10 +176,11 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
         return Response(self._shown(run))
 
     @extend_schema(operation_id="runs_register", **_REGISTER)
-    @action(detail=False, url_path="export")
+    @action(detail=False, url_path="export", filterset_class=register_filter.RegisterFilter, offers_basic=True)
     def register(self, request: Request) -> HttpResponse:
         """All that pass the list's filters, a row each, with their marks and values."""
-        runs, options = super().filter_queryset(self.get_queryset()), request.query_params
+        options = request.query_params
+        runs = register_filter.filtered(self.user, self.get_queryset(), options, _SHEET_KEYS)
         if (extension := options.get("format") or "csv") == "xlsx":
             heavy.hand_over(request)
         heavy.hand_over_if_many(request, runs)
@@ -253,15 +260,27 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
         hand_over_if_large(request, *runs)
         return Response(compare.compare(*runs))
 
-    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY}, parameters=_EXPORT_OPTIONS)
+    @extend_schema(responses=_FILE, parameters=_EXPORT_OPTIONS)
     @action(detail=True, url_path="export/(?P<extension>[^/]+)")
     def export(self, request: Request, pk: str, extension: str) -> HttpResponse:
         run, options = self.get_object(), request.query_params
-        units, appendix = options.get("units"), is_true(options.get("appendix", "false"), "appendix")
+        appendix = is_true(options.get("appendix", "false"), "appendix")
+        return self._exported(run, extension, options.get("table"), appendix=appendix)
+
+    @extend_schema(responses=_FILE, parameters=[*_SHEET_OPTIONS, OpenApiParameter("name", str, OpenApiParameter.PATH)])
+    @action(detail=True, url_path="tables/(?P<name>.+)", offers_basic=True)
+    def table(self, request: Request, pk: str, name: str) -> HttpResponse:
+        """One table of its result, or its `values`, `inputs` or `about`."""
+        register_filter.require_known(request.query_params, _SHEET_KEYS)
+        run_register.require_format(extension := request.query_params.get("format") or "csv")
+        return self._exported(self.get_object(), extension, name)
+
+    def _exported(self, run: Run, extension: str, table: str | None, *, appendix: bool = False) -> HttpResponse:
         if extension in reports.ALWAYS_HEAVY:
-            heavy.hand_over(request)
-        hand_over_if_large(request, run)
-        content = reports.export(self.user, run, extension, units, options.get("table"), appendix=appendix)
+            heavy.hand_over(self.request)
+        hand_over_if_large(self.request, run)
+        units = self.request.query_params.get("units")
+        content = reports.export(self.user, run, extension, units, table, appendix=appendix)
         return download(content, run.name(units or self.user.units), extension, f"{run.calculator}-{run.pk.hex[:8]}")
 
     def _shown(self, run: Run) -> Any:

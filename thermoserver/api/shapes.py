@@ -29,6 +29,7 @@ class LinkSerializer(serializers.Serializer[Any]):
 
 class RunListSerializer(serializers.ModelSerializer[Run]):
     title = serializers.CharField(allow_blank=True)
+    name = serializers.CharField(help_text="Its title, or else what its inputs say of it.")
     project = serializers.CharField(allow_blank=True)
     project_id = serializers.UUIDField(allow_null=True, help_text="Null if it only bears the name.")
     owner = serializers.CharField()
@@ -45,14 +46,18 @@ class RunListSerializer(serializers.ModelSerializer[Run]):
     study = serializers.JSONField(allow_null=True, help_text="A study's plan, as it was sent.")
     inputs = serializers.JSONField(required=False, help_text="As they were sent. Absent from a brief list.")
     values = serializers.DictField(allow_null=True, help_text="The result's values.")
+    percentiles = serializers.DictField(help_text="p10, p50 and p90 of the values that lead an `uncertain` study.")
+    units = serializers.DictField(child=serializers.CharField(), help_text="Of those values that have one.")
+    warning_codes = serializers.ListField(child=serializers.CharField(), help_text="Without those of notes.")
     error = serializers.CharField(allow_null=True)
     links = LinkSerializer(many=True, help_text="The figures that it took from other runs.")
 
     class Meta:
         model = Run
         fields = [
-            *("id", "calculator", "version", "status", "title", "project", "project_id", "owner", "team"),
-            *("created", "started", "finished", "inputs", "values", "error", "input_digest", "result_digest"),
+            *("id", "calculator", "version", "status", "title", "name", "project", "project_id", "owner", "team"),
+            *("created", "started", "finished", "inputs", "values", "percentiles", "units", "warning_codes"),
+            *("error", "input_digest", "result_digest"),
             *("study", "parent", "relation", "links", "tags", "archived"),
             *("checked_by", "checked", "issued_by", "issued", "superseded_by"),
         ]

@@ -17,6 +17,8 @@ NEW_YEAR = datetime(2001, 1, 1)
 MISSING = "–"
 _SIGNIFICANT = 4
 _NOISE = 1e-10
+_LOST_IN_STORING = 1e-11
+"""Relative. A temperature and a stock size are stored with 12 digits or more."""
 _NEVER_TINY = frozenset(
     [
         "thickness",
@@ -67,6 +69,13 @@ class Scale:
         return cls.of(quantity["kind"] if quantity else None, quantity, units)
 
     def __call__(self, value: Any) -> Any:
+        """What was 76 °F before it was stored in SI is 76 again, and not 75.99999999992."""
+        if (scaled := self.exactly(value)) is value or not isinstance(scaled, float):
+            return scaled
+        short = float(f"{scaled:.8g}")
+        return short if abs(short - scaled) <= _LOST_IN_STORING * (abs(scaled) + abs(self.offset)) else scaled
+
+    def exactly(self, value: Any) -> Any:
         if not is_number(value) or (self.factor, self.offset) == (1, 0):
             return value
         scaled = value * self.factor + self.offset
@@ -95,7 +104,7 @@ class Scale:
             return grouped(f"{self(value):z.2f}")
         if significant <= 15 and self.is_noise(value):
             return "0"
-        return rounded(self(value), significant)
+        return rounded(self.exactly(value), significant)
 
     def heading(self, label: str) -> str:
         return f"{label} ({self.unit})" if self.unit else label

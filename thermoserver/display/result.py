@@ -42,6 +42,8 @@ class ColumnView:
     full_precision: bool
     as_given: bool = False
     """Its cells are inputs, which keep their digits and gain no zeros."""
+    keys: Sequence[str] = ()
+    """Where its cells are labels, the names that programs know them by."""
 
     @property
     def unit(self) -> str:
@@ -195,7 +197,12 @@ class ResultView:
         cells = self.result["tables"][table["name"]]
         columns = [
             ColumnView(
-                c["name"], c["label"], self.scale(c["kind"]), self._cells(c, cells[c["name"]]), c["full_precision"]
+                c["name"],
+                c["label"],
+                self.scale(c["kind"]),
+                self._cells(c, cells[c["name"]]),
+                c["full_precision"],
+                keys=cells[c["name"]] if c.get("row_labels") else (),
             )
             for c in table["columns"]
         ]

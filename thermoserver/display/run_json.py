@@ -9,6 +9,7 @@ from thermoserver.core import blobs
 from thermoserver.core.heavy import LARGEST_LIGHT
 from thermoserver.core.long_json import Verbatim
 from thermoserver.core.times import instant
+from thermoserver.display import listed_values
 from thermoserver.queue.state import progress_of
 from thermoserver.review import checks
 from thermoserver.runs.log import log_of
@@ -17,13 +18,14 @@ from thermoserver.runs.models import Run, RunInput
 
 def listed(run: Run, *, brief: bool = False, verbatim: bool = False) -> dict[str, Any]:
     """With `verbatim`, what is long stands as `Verbatim`."""
-    block = run.title_block
+    block, summary = run.title_block, run.summary
     return {
         "id": str(run.pk),
         "calculator": run.calculator,
         "version": run.version,
         "status": str(run.status),
         "title": block.title,
+        "name": run.own_name("si"),
         "project": block.project,
         "project_id": run.project_id and str(run.project_id),
         "owner": run.owner.username,
@@ -32,7 +34,10 @@ def listed(run: Run, *, brief: bool = False, verbatim: bool = False) -> dict[str
         "started": instant(run.started),
         "finished": instant(run.finished),
         **({} if brief else {"inputs": _as_sent(run.input, "typed_text", verbatim)}),
-        "values": (run.summary or {}).get("values"),
+        "values": summary["values"] if summary else None,
+        "percentiles": listed_values.percentiles(summary) if summary else {},
+        "units": listed_values.units(run.input.description_id, summary) if summary else {},
+        "warning_codes": listed_values.warning_codes(summary) if summary else [],
         "error": run.error or None,
         "input_digest": run.input_digest,
         "result_digest": run.result_digest,

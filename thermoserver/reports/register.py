@@ -10,10 +10,9 @@ from calculators import InputError, registry
 from calculators.errors import quoted
 from materials.formats import tabular
 from thermoserver.accounts.models import User
-from thermoserver.core import blobs
 from thermoserver.core.numbers import Scale, grouped
 from thermoserver.core.times import instant
-from thermoserver.display.result import is_note
+from thermoserver.display import listed_values
 from thermoserver.reports.sheets import MOST_CELLS
 from thermoserver.runs.models import Run
 
@@ -27,9 +26,13 @@ _FACTS = (
 _RUNS_AT_ONCE = 500
 
 
-def write(runs: QuerySet[Run, Any], extension: str, units: str) -> bytes:
+def require_format(extension: str) -> None:
     if extension not in FORMATS:
         raise InputError(f"Must be csv or xlsx, not {quoted(extension)}.", "format")
+
+
+def write(runs: QuerySet[Run, Any], extension: str, units: str) -> bytes:
+    require_format(extension)
     if units not in User.Units.values:
         raise InputError(f"Must be si or ip, not {quoted(units)}.", "units")
     if runs.order_by()[MOST_RUNS:].exists():
@@ -58,7 +61,6 @@ def _with_summaries(runs: QuerySet[Run, Any]) -> Iterator[tuple[Run, Mapping[str
 
 def _facts(run: Run, summary: Mapping[str, Any], units: str) -> list[Any]:
     block = run.title_block
-    warnings = dict.fromkeys(each["code"] for each in summary.get("warnings", ()) if not is_note(each))
     facts = (
         *(str(run.pk), block.name(units), block.project, run.calculator, run.version, str(run.status)),
         *(run.owner.username, run.shared_with and run.shared_with.name, instant(run.created), instant(run.finished)),
@@ -66,7 +68,7 @@ def _facts(run: Run, summary: Mapping[str, Any], units: str) -> list[Any]:
         *(block.checked_by and block.checked_by.username, instant(block.checked)),
         *(block.issued_by and block.issued_by.username, instant(block.issued)),
         *(block.superseded_by_id and str(block.superseded_by_id), block.archived),
-        *(", ".join(warnings), run.error, run.result_digest),
+        *(", ".join(listed_values.warning_codes(summary)), run.error, run.result_digest),
     )
     return [None if fact == "" else fact for fact in facts]
 
@@ -76,7 +78,6 @@ class _ValueColumns:
 
     def __init__(self, units: str) -> None:
         self._units = units
-        self._declared: dict[str, dict[str, Any]] = {}
         self._scales: dict[tuple[str, str | None, str], Scale] = {}
         self._places: dict[str, tuple[str, int]] = {}
 
@@ -87,13 +88,13 @@ class _ValueColumns:
         """By heading."""
         if not summary:
             return {}
-        if run.description_id not in self._declared:
-            self._declared[run.description_id] = {v["name"]: v for v in blobs.load(run.description_id)["values"]}
-        described = self._declared[run.description_id] | {v["name"]: v for v in summary["layout"]["values"]}
-        cells = {}
-        for position, (name, value) in enumerate(summary["values"].items()):
+        described, cells = listed_values.described(run.description_id, summary), {}
+        figures = [(name, name, value) for name, value in summary["values"].items()]
+        for name, percentiles in listed_values.percentiles(summary).items():
+            figures += [(name, f"{name}_{key}", value) for key, value in percentiles.items()]
+        for position, (name, column, value) in enumerate(figures):
             scale = self._scale(run.calculator, described.get(name, {}), summary["layout"]["kinds"])
-            heading = scale.heading(f"value_{name}" if name in _FACTS else name)
+            heading = scale.heading(f"value_{column}" if column in _FACTS else column)
             place = run.calculator, position
             self._places[heading] = min(place, self._places.get(heading, place))
             cells[heading] = scale(value)

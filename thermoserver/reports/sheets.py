@@ -110,8 +110,8 @@ def _values(view: ResultView, outdated: list[str]) -> Iterator[Row]:
 def _table(table: TableView, *, labelled: bool) -> Iterator[Row]:
     columns = [column for column in table.columns if column.scale.kind != TEXTURE.name]
     yield [column.scale.heading(column.label if labelled else column.name) for column in columns]
-    for row in range(table.length):
-        yield [column.scale(column.cells[row]) for column in columns]
+    cells = (map(c.scale.exactly if c.full_precision else c.scale, c.keys or c.cells) for c in columns)
+    yield from map(list, zip(*cells, strict=True))
 
 
 def _inputs(run: Run, view: ResultView, compared: Alternatives | None) -> Iterator[Row]:

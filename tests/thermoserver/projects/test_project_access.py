@@ -58,7 +58,7 @@ CASES = {
     "GET api/packages/ID/export/FORMAT/": [READ],
     "GET api/checks/": [Case(NONE)],
     "GET api/RUNS/": [listing(), listing("project={project}"), listing("search=zeo")],
-    "GET api/RUNS/export/": [listing(), listing("project={project}"), listing("search=zeo")],
+    "GET api/RUNS/export/": [listing(), Case(VIEW, None, "project={project}", True, 400), listing("words=zeo")],
     "POST api/RUNS/": [],  # a stranger's name is merely new: see test_projects.py
     "GET api/RUNS/ID/": [READ],
     "POST api/RUNS/ID/cancel/": [Case(WORK, {})],
@@ -75,6 +75,7 @@ CASES = {
     "POST api/RUNS/ID/verdict/": [Case(WORK, {"verdict": "rejected", "reason": "No"})],
     "GET api/RUNS/ID/compare/OTHER/": [Case(VIEW)],
     "GET api/RUNS/ID/export/FORMAT/": [READ],
+    "GET api/RUNS/ID/tables/NAME/": [READ],
     "POST api/RUNS/ID/cases/CASE/": [Case(VIEW, {})],
     "GET admin/": [Case(NONE)],
     "GET admin/search/": [listing("q=zeo")],
@@ -192,6 +193,8 @@ class World:
         deletes = route.name in ("DELETE api/projects/ID/", "POST admin/projects/ID/delete/")
         subject = run if "RUNS" in route.name else self.empty if deletes else self.project
         parts = {"ID": subject.pk, "OTHER": run.pk, "NAME": "sam", "FORMAT": "json", "CASE": 0}
+        if "/tables/" in route.name:
+            parts["NAME"] = "about"
         if re.search(r" \w+/packages/", route.name):
             parts |= {"ID": self.packages["cancel" in route.name].pk, "FORMAT": "pdf"}
         return re.sub("[A-Z]{2,}", lambda part: str(parts[part[0]]), route.address)

@@ -3,15 +3,21 @@
 import base64
 import csv
 import io
+import math
+import re
+from html import unescape
+from urllib.parse import urlencode
 from uuid import UUID
 
 import openpyxl
 import pytest
 from django.test import Client
 
+from calculators.quantities import TEMPERATURE
 from tests.records import BRICK
 from thermoserver.accounts import tokens
 from thermoserver.core import heavy
+from thermoserver.core.numbers import Scale
 from thermoserver.reports import register
 from thermoserver.runs.models import Run
 from thermoserver.runs.submit import RunRequest, submit
@@ -60,10 +66,111 @@ def test_the_register_has_the_caller_s_runs_with_marks_and_values(api, ada, eve,
     assert float(row[heading]) == pytest.approx(U * BTU_PER_U)
     assert not any("W/" in name or "J/" in name for name in row)
     assert rows_of(client.get(f"{RUNS}export/?archived=true")) == []
-    assert rows_of(api(eve).get(f"{RUNS}export/?project=School")) == []
+    assert api(eve).get(f"{RUNS}export/?project=School").json()["detail"].endswith("'School' that you can see.")
     assert [row["id"] for row in rows_of(client.get("/api/v1/studies/export/"))] == [str(study.pk)]
     for query, field in [("format=pdf", "format"), ("units=cgs", "units"), ("status=lost", "status")]:
         assert client.get(f"{RUNS}export/?{query}").json()["errors"][0]["field"] == field
+
+
+@pytest.mark.both_databases
+def test_a_mistyped_filter_of_a_register_is_refused_and_one_of_a_list_is_not(api, ada, wall):
+    hints = {
+        "project=School&superseeded=false": "Did you mean 'superseded'",
+        "projekt=x": "Did you mean 'project'",
+        "page=2": "There are: format, units",
+        "superseded=no": "true or false",
+        "checked=1": "true or false",
+        "project=Garage&project=School": "only once",
+        "project=Shcool": "Did you mean 'School'",
+        "calculator=uvalue": "Did you mean 'u-value'",
+        "owner=adda": "Did you mean 'ada'",
+        "tag=tender": "no tag 'tender'",
+        "team=Roofs": "no team 'Roofs'",
+    }
+    client = api(ada)
+    for route in (RUNS, "/api/v1/studies/"):
+        for query, hint in hints.items():
+            refusal = client.get(f"{route}export/?{query}")
+            assert (refusal.status_code, hint in refusal.json()["detail"]) == (400, True), query
+            assert client.get(f"{route}?{query}".replace("page=2", "")).status_code == 200
+        for query in ("calculator=room", "project=school&owner=ada&checked=true", "status=failed&status=queued"):
+            assert rows_of(client.get(f"{route}export/?{query}")) == []
+
+
+def test_the_pages_give_the_addresses_of_what_they_show(api, pages, ada, wall, queued, studied, work):
+    def offered(address):
+        text = pages(ada).get(address).text
+        return [unescape(each) for each in re.findall(r'(?:Excel" autocomplete="off"|<option) value="(http.*?)"', text)]
+
+    def ids(address):
+        return [UUID(row["id"]) for row in rows_of(api(ada).get(address))]
+
+    probe, study = work(queued()), work(studied(vary={"x": [1, 2]}))
+    api(ada).patch(f"{RUNS}{probe.pk}/cover/", {"checked": True})
+    ada.units = "ip"
+    ada.save()
+    lists = {
+        "run/?order=calculator": [probe, wall],
+        "run/?q=lodz+school&by=ada&status__exact=succeeded": [wall],
+        "run/?mark=checked": [probe],
+        "run/?calculator=probe": [probe],
+        f"run/?project={wall.project_id}": [wall],
+        f"run/?{urlencode({'created__gte': probe.created})}": [probe],
+        f"run/?{urlencode({'created__lt': probe.created})}": [wall],
+        "study/": [study],
+    }
+    for page, runs in lists.items():
+        [address] = offered(f"/admin/runs/{page}")
+        assert (ids(address), "units=ip" in address) == ([run.pk for run in runs], True)
+    assert list(map(ids, offered(f"/admin/projects/{wall.project_id}/")[:2])) == [[wall.pk], []]
+    for run in (wall, study):
+        assert len(tables := offered(run.get_absolute_url())) > 3
+        assert all(rows_of(api(ada).get(address)) for address in tables)
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+def test_a_study_s_rows_have_one_name_in_any_units_and_its_percentiles_are_registered(
+    api, ada, studied, work, extension
+):
+    def table(study, name, units):
+        return rows_of(api(ada).get(f"{RUNS}{study.pk}/tables/{name}/?format={extension}&units={units}"))
+
+    path, inputs = (
+        "construction.layers.0.thickness",
+        {"construction": {"layers": [{"material": BRICK, "thickness": 1}]}},
+    )
+    plan = {"inputs": {path: {"uniform": {"low": 0.1, "high": 0.3}}}, "samples": 64, "sensitivity": True}
+    spread = work(studied(calculator="u-value", inputs=inputs, uncertain=plan))
+    plan = {"inputs": {path: {"between": ["1 in", "7 in"], "step": "1 in"}}, "minimise": "u_value"}
+    best = work(studied(calculator="u-value", inputs=inputs, optimise=plan))
+    for units in ("si", "ip"):
+        for study, name in ((spread, "percentiles"), (spread, "sensitivity"), (best, "solution")):
+            assert {"u_value", path} & {*table(study, name, units)[0].values()}
+    assert float([*table(best, "solution", "ip")[0].values()][1]) == 7
+    _, row = rows_of(api(ada).get(f"/api/v1/studies/export/?format={extension}&units=ip"))
+    for key, thickness in {"p10": 0.28, "p50": 0.2, "p90": 0.12}.items():
+        found = float(row[f"u_value_{key} (Btu/(h·ft²·°F))"])
+        assert found == pytest.approx(BTU_PER_U / (0.17 + thickness / 0.8), rel=0.02)
+
+
+def test_whole_degrees_come_back_whole_and_other_numbers_keep_their_digits():
+    fahrenheit = Scale.of("temperature", TEMPERATURE.to_dict(), "ip")
+    for degrees in range(-40, 400):
+        stored = TEMPERATURE.parse(f"{degrees} °F")
+        assert fahrenheit(stored) == fahrenheit(float(f"{stored:.12g}")) == degrees  # as typed, and as a stock size
+    assert fahrenheit(math.pi) == math.pi * 1.8 + 32
+
+
+def test_only_the_new_addresses_offer_basic_and_not_to_a_browser(wall):
+    def challenge(route, **headers):
+        return Client().get(f"/api/v1/{route}", headers=headers)["WWW-Authenticate"]
+
+    for route in ("runs/export/", "studies/export/", f"runs/{wall.pk}/tables/values/"):
+        for program in ("Microsoft.Data.Mashup", "Mozilla/4.0 (compatible; ms-office)"):
+            assert challenge(route, user_agent=program) == 'Basic realm="thermoserver", Token'
+        assert challenge(route, sec_fetch_mode="navigate") == "Token"
+        assert challenge(route, user_agent="Mozilla/5.0 (X11) Firefox/130.0", accept_language="de") == "Token"
+    assert challenge(f"runs/{wall.pk}/export/csv/?table=values") == "Token"
 
 
 def test_a_long_register_is_heavy_and_bounded(api, ada, queued, monkeypatch):
@@ -88,6 +195,8 @@ def test_any_table_comes_alone_in_either_format(api, ada, wall):
         for name, columns in tables.items():
             assert len(rows_of(client.get(address + name))) == len(next(iter(columns.values())))
         assert client.get(f"{address}nothing").json()["errors"][0]["field"] == "table"
+    for query, field in [("unit=ip", "unit"), ("format=pdf", "format")]:
+        assert client.get(f"{RUNS}{wall.pk}/tables/values/?{query}").json()["errors"][0]["field"] == field
 
 
 def test_a_token_is_taken_as_bearer_or_basic_s_password_and_a_real_password_never(ada, pages):

@@ -130,7 +130,9 @@ class RunQuerySet(models.QuerySet["Run"]):
         """Of inputs and plans, only short ones are fetched. With `brief`, no inputs are."""
         related = ("title_block__checked_by", "title_block__issued_by", "owner", "team", "shared_with", "tags", "links")
         names = ("plan_text",) if brief else ("plan_text", "typed_text")
-        given = RunInput.objects.only("run").annotate(**{f"short_{name}": _if_short(name) for name in names})
+        given = RunInput.objects.only("run", "description").annotate(
+            **{f"short_{name}": _if_short(name) for name in names}
+        )
         return self.prefetch_related(*related, models.Prefetch("input", given))
 
     def update(self, **values: Any) -> int:
