@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from calculators import InputError, Inputs
 from calculators.errors import did_you_mean, quoted
+from thermoserver.client import listing
 from thermoserver.client.connection import Connection
 from thermoserver.client.run import POLL_SECONDS, Run
 
@@ -23,11 +24,7 @@ FILTERS = (
 )
 """The API passes over a misspelt one, and would list everything."""
 _PAGE_SIZE = 500
-_COLUMNS = (
-    *("id", "title", "project", "calculator", "version", "status", "owner", "team", "created", "finished", "tags"),
-    *("checked_by", "checked", "issued_by", "issued", "superseded_by", "archived", "error"),
-)
-_TIMES = ("created", "finished", "checked", "issued")
+_MARKS = ("checked", "issued", "superseded", "archived")
 
 
 class Client:
@@ -86,10 +83,10 @@ class Client:
 
     def runs(self, *, limit: int | None = None, **filters: Any) -> "pandas.DataFrame":
         """A row for each run that passes the API's filters, the latest first, with its marks and its values in SI."""
-        return _table(self._listed("runs/", filters, limit))
+        return listing.frame(self._listed("runs/", filters, limit))
 
     def studies(self, *, limit: int | None = None, **filters: Any) -> "pandas.DataFrame":
-        return _table(self._listed("studies/", filters, limit))
+        return listing.frame(self._listed("studies/", filters, limit))
 
     def close(self) -> None:
         self._connection.close()
@@ -114,10 +111,12 @@ class Client:
         return run.wait(timeout) if wait else run
 
     def _listed(self, route: str, filters: Mapping[str, Any], limit: int | None) -> list[dict[str, Any]]:
-        for name in filters:
+        for name, value in filters.items():
             if name not in FILTERS:
                 hint = did_you_mean(name, FILTERS) or f" There are: {', '.join(FILTERS)}."
                 raise InputError(f"There is no such filter.{hint}", name)
+            if name in _MARKS and value is not None and str(value) not in ("True", "False", "true", "false"):
+                raise InputError(f"Must be True or False, not {quoted(value)}.", name)
         query = {name: value.isoformat() if isinstance(value, date) else value for name, value in filters.items()}
         query |= {"brief": "true", "page_size": min(_PAGE_SIZE, limit or _PAGE_SIZE)}
         found: dict[str, dict[str, Any]] = {}  # by id, since a new run pushes an old one on to the next page
@@ -127,20 +126,6 @@ class Client:
             if not page["next"] or (limit is not None and len(found) >= limit):
                 break
         return list(found.values())[:limit]
-
-
-def _table(runs: list[dict[str, Any]]) -> "pandas.DataFrame":
-    import pandas
-
-    rows = [
-        {name: run[name] for name in _COLUMNS}
-        | {f"value_{name}" if name in _COLUMNS else name: value for name, value in (run["values"] or {}).items()}
-        for run in runs
-    ]
-    table = pandas.DataFrame(rows, columns=None if rows else list(_COLUMNS))
-    for name in _TIMES:
-        table[name] = pandas.to_datetime(table[name], utc=True, format="ISO8601")
-    return table
 
 
 def _plain(value: Any, path: str) -> Any:

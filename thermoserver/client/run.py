@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import pandas
 
 POLL_SECONDS = 1.0
+_MOST_CODES = 2
 _FORMATS = ("pdf", "xlsx", "csv", "json")
 
 
@@ -126,12 +127,21 @@ class Run:
             bar.clear()
 
     def __repr__(self) -> str:
-        result = self.data["result"]
-        outcome = f": {in_brief(result['values'], result['layout']['values'], result['warnings'])}" if result else ""
-        return f"<Run {self.id[:8]} of {self.data['calculator']}, {self.status}{outcome}>"
+        outcome = _outcome(self.data["result"], self.data["warning_codes"]) if self.data["result"] else self.status
+        return f"<Run {self.id[:8]} of {self.data['calculator']}, {outcome}>"
 
     def _repr_html_(self) -> str:
-        title, remark = self.data["title"] or self.data["calculator"], f"Run {self.id[:8]}"
+        title, remark = self.data["name"], f"Run {self.id[:8]}"
         if self.data["result"]:
             return card.of_result(title, self.data["result"], remark)
         return card.framed(title, f"{remark}, {self.status}. {self.data['error'] or ''}")
+
+
+def _outcome(result: dict[str, Any], codes: list[str]) -> str:
+    """A study that has ended well may yet have found nothing, or have doubts."""
+    values, described = result["values"], result["layout"]["values"]
+    if "no_feasible_case" in codes:
+        reached = [each for each in described if not each["name"].startswith("solution_")]
+        return f"no solution: no case meets the limits, and the nearest has {in_brief(values, reached, [])}"
+    named = ", ".join(codes[:_MOST_CODES]) + (", …" if codes[_MOST_CODES:] else "")
+    return f"succeeded: {in_brief(values, described, result['warnings'])}" + (f" ({named})" if codes else "")

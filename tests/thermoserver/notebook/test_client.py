@@ -1,8 +1,10 @@
 """The client against a real server, at times through a front that misbehaves."""
 
 import re
+import sys
 import threading
 import time
+import urllib.request
 from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
@@ -14,7 +16,7 @@ import pytest
 import thermoserver
 from tests.shared_files import ROOT
 from thermoserver.api.filters import RunFilter
-from thermoserver.client import Client, InputError, RunFailedError, ServerError, connection
+from thermoserver.client import Client, InputError, RunFailedError, ServerError, connection, progress
 from thermoserver.client import office as office_module
 
 WALL = {"construction": "Solid brick wall"}
@@ -142,6 +144,55 @@ def test_a_list_is_read_to_its_last_page(office, monkeypatch):
     assert list(office.runs(created_after=pandas.Timestamp.now("UTC"))["id"]) == []
     with pytest.raises(InputError, match="Did you mean 'project'"):
         office.runs(projekt="School")
+    with pytest.raises(InputError, match="True or False"):
+        office.runs(checked="no")
+
+
+def test_a_list_has_names_warnings_and_one_unit_in_a_column(office):
+    path, tags = "construction.layers.0.thickness", ["listed"]
+    wall = {"construction": {"layers": [{"material": {"conductivity": 0.8}, "thickness": 0.2}]}}
+    plan = {"inputs": {path: {"between": [0.1, 0.5], "step": 0.2}}, "minimise": path}
+    nearest = office.study("u-value", wall, optimise=plan | {"subject_to": {"u_value": {"at_most": 0.2}}}, tags=tags)
+    plan = {"inputs": {"x": {"between": [100, 102], "step": 1}}, "maximise": "square"}
+    warned = office.study("probe", {}, optimise=plan, tags=tags)
+    office.study("u-value", wall, uncertain={"inputs": {path: {"among": [0.2]}}, "samples": 2}, tags=tags)
+    assert re.search(r"no solution: .* the nearest has u_value=1\.258 W", repr(nearest))  # 1 / (0.17 + 0.5 / 0.8)
+    assert not re.search("succeeded|solution_1", repr(nearest))
+    assert "(best_case_warns, large)" in repr(warned)
+
+    table = office.studies(tag="listed")
+    assert all(table["title"])
+    assert [codes[:1] for codes in table["warnings"]] == [[], ["best_case_warns"], ["no_feasible_case"]]
+    assert [list(table[f"solution_1 ({unit})"].dropna()) for unit in ("m", "number")] == [[0.5], [102]]
+    assert table["u_value_p50"][0] == pytest.approx(1 / 0.42)
+    units = table.attrs["units"]
+    assert (units["u_value"], units["u_value_p90"], units["solution_1 (m)"]) == ("W/(m²·K)", "W/(m²·K)", "m")
+
+
+def test_a_program_that_waits_for_a_challenge_gets_the_register(server):
+    address = f"{server.installation.address}/api/v1/runs/export/"
+    passwords = urllib.request.HTTPPasswordMgrWithDefaultRealm()
+    passwords.add_password(None, address, "anybody", server.token)
+    handlers = urllib.request.ProxyHandler({}), urllib.request.HTTPBasicAuthHandler(passwords)
+    with urllib.request.build_opener(*handlers).open(address) as reply:
+        assert b"id,title," in reply.read()
+
+
+def test_in_a_notebook_the_bar_is_one_display_that_ends_empty(monkeypatch, capsys):
+    outputs = []
+
+    def display(bundle, *, raw, display_id):
+        outputs.append(dict(bundle))
+        return SimpleNamespace(update=lambda bundle, raw: outputs[-1].update(bundle))
+
+    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: SimpleNamespace(kernel=True)))
+    monkeypatch.setitem(sys.modules, "IPython.display", SimpleNamespace(display=display))
+    bar = progress.Bar()
+    for fraction in (0, 0.5):
+        bar.show({"fraction": fraction})
+    assert outputs == [{"text/plain": "[##########----------]  50% "}]
+    bar.clear()
+    assert (outputs, capsys.readouterr().err) == ([{"text/plain": ""}], "")
 
 
 def test_retries_heed_the_server_and_make_one_run(front, office):
