@@ -96,6 +96,7 @@ def _result(prepared: submit.Prepared, words: Wording) -> Reply:
     tables = (table for table in view.layout["tables"] if table.get("rows_of"))
     return {
         "headlines": [figure._asdict() for figure in view.headlines],
+        "given": [name for name, value in result["values"].items() if value is not None],
         "warnings": [warning["message"] for warning in view.warnings],
         "drawing": drawing and {"title": drawing.title, "svg": drawing.svg},
         "chart": None if drawing else vega.first_chart_spec(view),

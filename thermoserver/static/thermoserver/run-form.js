@@ -18,6 +18,7 @@ const setup = embedded("setup");
 class RunEditor extends Editor {
   results = setup.values;
   numericResults = setup.values.filter((each) => each.quantity.kind !== "text");
+  offersAllResults = false;
   resultsAt = setup.resultsAt;
   marksOnShow = new Set();
   dataFile = setup.dataFile && new DataFile(this, setup.dataFile);

@@ -24,6 +24,11 @@ export class Preview {
     return (this.#last = this.#isCurrent ? this.editor.checker.reply : this.#last);
   }
 
+  /** The names of the values that the latest answer had, if there has been one. */
+  get given() {
+    return this.#shown?.given;
+  }
+
   edited(isTyping) {
     if (!isTyping) this.#byPath.clear();
   }

@@ -7,6 +7,7 @@
 import { entriesKept, isEmpty, isLink, isObject } from "../editor/json.js";
 import { REQUIRED } from "../editor/problems.js";
 import { labelAt, nodeAt, shapeOf } from "../editor/schema.js";
+import { leading } from "./results.js";
 
 const MODES = {
   span: ["vary", "from", "to", "steps"],
@@ -67,9 +68,6 @@ export function settingsOf({ uncertain, optimise }) {
   return given({ samples, sensitivity, seed, aim: maximise && "maximise", value: minimise ?? maximise, limits, avoid_warnings, most_cases });
 }
 
-/** The result that is offered first as a target or an aim. */
-export const usualResult = (results) => results.find((each) => each.headline) ?? results[0];
-
 export function planOf({ schema, doc, numericResults }, hasAlternatives, sending) {
   const { marks, settings = {} } = doc;
   const refuse = (path, part, message) => sending.problems.push({ field: partOf(path, part), message });
@@ -87,7 +85,7 @@ export function planOf({ schema, doc, numericResults }, hasAlternatives, sending
     } else if (own !== method) refuse(path, "mode", `A study does one thing, and “${labelAt(schema, leader)}” is ${DOING[method]}, not ${DOING[own]}. Change one of the two.`);
     if (own === method) entries[path] = entryOf(path, mark, sending);
   }
-  const { samples, sensitivity, seed, aim = "minimise", value = usualResult(numericResults)?.name, limits = [], avoid_warnings, most_cases } = settings;
+  const { samples, sensitivity, seed, aim = "minimise", value = leading(numericResults)?.name, limits = [], avoid_warnings, most_cases } = settings;
   if (method === "uncertain") return { uncertain: { inputs: entries, samples, sensitivity, seed } };
   if (method !== "optimise") return method ? { [method]: method === "seek" ? entries[leader] : entries } : {};
   const subject_to = {};

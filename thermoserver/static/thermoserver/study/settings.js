@@ -1,12 +1,13 @@
 // What holds for a whole study of uncertain or optimised inputs: its samples, or its aim and limits.
 import { button, h, onFirstClick, select } from "../editor/dom.js";
 import { iconButton } from "../editor/icons.js";
-import { merged } from "../editor/json.js";
+import { isEmpty, merged } from "../editor/json.js";
 import { quantity } from "../editor/leaves.js";
 import { Place } from "../editor/place.js";
 import { problemsOf } from "../editor/problems.js";
 import { labelAt } from "../editor/schema.js";
-import { SETTINGS, leadingMethod, partOf, usualResult } from "./marks.js";
+import { SETTINGS, leadingMethod, partOf } from "./marks.js";
+import { leading, resultChoice, usualLimit } from "./results.js";
 
 export const COUNT = { "x-quantity": { kind: "count", unit: "", ip_unit: "" } };
 export const SIDES = [["at_least", "at least"], ["at_most", "at most"]];
@@ -44,12 +45,17 @@ function ofUncertain(editor, { samples = USUAL_SAMPLES, sensitivity }, { count, 
 
 function ofOptimise(editor, settings, { change, part, count, tick }) {
   const results = editor.numericResults;
-  const { aim = "minimise", value = usualResult(results)?.name, limits = [] } = settings;
-  const names = results.map(({ name, label }) => [name, label]);
+  const { aim = "minimise", value = leading(results)?.name, limits = [] } = settings;
   const optimised = Object.keys(editor.doc.marks).filter((path) => editor.doc.marks[path].mode === "best");
   const inputs = optimised.map((path) => [path, labelAt(editor.schema, path)]);
-  if (![...names, ...inputs].some(([name]) => name === value)) inputs.push([value, "Choose…"]);
-  const goal = h("span", { class: "phrase" }, "Find the", select(AIMS, aim, (chosen) => change({ aim: chosen }), { "aria-label": "Aim" }), select([...names, ...inputs], value, (chosen) => change({ value: chosen }), { "aria-label": "Result to optimise" }));
+  if (!optimised.includes(value) && !results.some(({ name }) => name === value)) inputs.push([value, "Choose…"]);
+  /** A limit that still stands as it was offered follows the aim. */
+  function aimAt(chosen) {
+    const follows = (limit, index) => isEmpty(limit.bound) && limit.value === usualLimit(editor, value, limits.slice(0, index)).name;
+    const followed = (earlier, limit, index) => [...earlier, follows(limit, index) ? { ...limit, value: usualLimit(editor, chosen, earlier).name } : limit];
+    change({ value: chosen, limits: limits.reduce(followed, []) });
+  }
+  const goal = h("span", { class: "phrase" }, "Find the", select(AIMS, aim, (chosen) => change({ aim: chosen }), { "aria-label": "Aim" }), resultChoice(editor, value, aimAt, { "aria-label": "Result to optimise" }, inputs));
   const lines = limits.map((limit, index) => {
     const [label, result] = [`Limit ${index + 1}`, results.find(({ name }) => name === limit.value)];
     const set = (changed, how) => change({ limits: limits.with(index, merged(limit, changed)) }, how);
@@ -57,15 +63,14 @@ function ofOptimise(editor, settings, { change, part, count, tick }) {
     const remove = onFirstClick(() => (change({ limits: limits.toSpliced(index, 1) }), editor.focus("add-limit")));
     return [
       index ? "and" : "with",
-      select(names, limit.value, (chosen) => set({ value: chosen, bound: undefined }), { "aria-label": `${label}, result`, id: `limit-${index}-result` }),
+      resultChoice(editor, limit.value, (chosen) => set({ value: chosen, bound: undefined }), { "aria-label": `${label}, result`, id: `limit-${index}-result` }),
       select(SIDES, limit.side, (side) => set({ side }), { "aria-label": `${label}, side` }),
       quantity(...bound),
       iconButton("remove", `Remove limit ${index + 1}`, remove),
     ];
   });
   const add = () => {
-    const other = usualResult(results.filter(({ name }) => name !== value)) ?? results[0];
-    change({ limits: [...limits, { value: other.name, side: "at_most" }] });
+    change({ limits: [...limits, { value: usualLimit(editor, value, limits).name, side: "at_most" }] });
     editor.focus(`limit-${limits.length}-result`);
   };
   return [[goal], ...lines, [button("Add a limit", onFirstClick(add), { id: "add-limit" }), tick("avoid_warnings", "Avoid cases with a warning"), count("most_cases", "Most cases"), count("seed", "Seed", 0)]];

@@ -9,7 +9,8 @@ import { Place } from "../editor/place.js";
 import { problemsOf } from "../editor/problems.js";
 import { viewer } from "../editor/scale.js";
 import { labelAt, lower, wordsFor } from "../editor/schema.js";
-import { leaderOf, leadingMethod, partOf, usualResult } from "./marks.js";
+import { leaderOf, leadingMethod, partOf } from "./marks.js";
+import { resultChoice, usualResult } from "./results.js";
 import { COUNT, SIDES, studySettings } from "./settings.js";
 
 const MODES = { span: "over a range", list: "over a list", seek: "to reach a target", best: "to find the best", normal: "as uncertain: normal", uniform: "as uncertain: uniform", triangular: "as uncertain: triangular" };
@@ -30,8 +31,8 @@ function firstMark(place) {
   return ["choice", "boolean"].includes(shape.kind) && { mode: ofChoices, list: optionsOf(place) };
 }
 
-function setMark(editor, path, mark, how) {
-  editor.store.change({ ...editor.doc, marks: merged(editor.doc.marks, { [path]: mark }) }, { did: `varying ${lower(labelAt(editor.schema, path))}`, ...how });
+function setMark(editor, path, mark, how, doc = editor.doc) {
+  editor.store.change({ ...doc, marks: merged(doc.marks, { [path]: mark }) }, { did: `varying ${lower(labelAt(editor.schema, path))}`, ...how });
 }
 
 const stop = (editor, path) => setMark(editor, path, undefined, { did: "the end of a variation", said: `${labelAt(editor.schema, path)} is no longer varied.` });
@@ -58,7 +59,11 @@ export function variation(place) {
   const build = "steps" in first ? ofNumber : place.shape.kind === "record" ? ofRecord : ofChoice;
   const offered = build === ofNumber ? { ...MODES, ...(mark.mode in MODES_OF_A_LIST && { [mark.mode]: MODES_OF_A_LIST[mark.mode] }) } : MODES_OF_A_LIST;
   const modes = Object.entries(offered).filter(([mode]) => editor.numericResults.length || !["seek", "best", "pick"].includes(mode));
-  const choose = (mode) => setMark(editor, path, merged({ ...first, value: usualResult(editor.numericResults)?.name, ...mark }, { mode }));
+  function choose(mode) {
+    const value = usualResult(editor)?.name; // into the document, since what is sent must not depend on the preview
+    const settings = JOINING.optimise.includes(mode) ? { value, ...editor.doc.settings } : editor.doc.settings;
+    setMark(editor, path, merged({ ...first, value, ...mark }, { mode }), {}, { ...editor.doc, settings });
+  }
   const [, modeAttributes] = part("mode", "How to vary");
   const parts = [select(modes, mark.mode, choose, modeAttributes), build(place, mark, part)];
   const end = iconButton("remove", `Stop varying ${lower(label)}`, () => (stop(editor, path), editor.focus(place.id)));
@@ -82,7 +87,7 @@ function ofNumber(place, mark, part) {
   if (mark.mode === "best") return [range, step()];
   const result = results.find(({ name }) => name === mark.value);
   const aim = (value) => setMark(editor, path, merged(mark, { value, target: undefined }));
-  const goal = select(results.map(({ name, label }) => [name, label]), mark.value, aim, { "aria-label": "Result to reach" });
+  const goal = resultChoice(editor, mark.value, aim, { "aria-label": "Result to reach" });
   const until = phrase("until", goal, "is", result && quantity(...part("target", "Target", { "x-quantity": result.quantity })));
   const sides = [["", "rounded up"], ...SIDES.map(([side, words]) => [side, `so that the result is ${words} that`])];
   const round = (safe) => setMark(editor, path, merged(mark, { safe: safe || undefined }));
