@@ -98,17 +98,23 @@ class SpreadReport:
         axes = Axis(column.label, column.kind), Axis("Samples", COUNT)
         result.charts.append(Chart(table, column.label, *axes, series, [Marker("x", *mark) for mark in marks]))
 
-    def sensitivity(self, indices: Mapping[str, np.ndarray], variables: Sequence[Variable]) -> Table:
-        rows = [(name, variables[each], *found[:, each]) for name, found in indices.items() for each in _ranked(found)]
-        names, inputs, first_order, total = zip(*rows, strict=True)
+    def sensitivity(self, shares: Mapping[str, sampling.Shares], variables: Sequence[Variable]) -> Table:
+        rows = [
+            (name, variables[each], *found.indices[:, each], *found.errors[:, each])
+            for name, found in shares.items()
+            for each in _ranked(found.indices)
+        ]
+        names, inputs, first_order, total, first_order_error, total_error = zip(*rows, strict=True)
         columns = [
             self._names(names),
             Column("input", "Input", TEXT, [each.path for each in inputs], row_labels=[each.label for each in inputs]),
             Column("first_order", "Alone", FRACTION, np.array(first_order)),
             Column("total", "With the others", FRACTION, np.array(total)),
+            Column("first_order_error", "± Alone", FRACTION, np.array(first_order_error)),
+            Column("total_error", "± With the others", FRACTION, np.array(total_error)),
         ]
         note = "Sobol indices: the share of a value's variance that an input causes alone (first order), and in all."
-        return Table("Sensitivity", columns, note=note)
+        return Table("Sensitivity", columns, note=note + " ± is the standard error that comes from sampling.")
 
     def add_ranking(self, result: Result, name: str, indices: np.ndarray, variables: Sequence[Variable]) -> None:
         table, order, label = f"ranking_{name}", _ranked(indices), "Total Sobol index"

@@ -10,18 +10,53 @@ from tests.studying import codes, formula, row, solved
 
 UNIT = {"uniform": {"low": 0, "high": 1}}
 FIRST = formula(lambda i: i.x[0], lambda i: i.air)
+ONE, TWO, JOINT = (1 + 0.1 * math.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * math.pi**8 * (1 / 18 - 1 / 50)
+EXACT = np.array([[ONE, ONE + JOINT], [TWO, TWO], [0, JOINT], [0, 0]]) / (ONE + TWO + JOINT)
+"""Ishigami's indices, with a fourth input that it ignores."""
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_indices_of_ishigami(seed):
-    ishigami = formula(lambda i: math.sin(i.x[0]) * (1 + 0.1 * i.x[2] ** 4) + 7 * math.sin(i.x[1]) ** 2)
+    model = formula(lambda i: math.sin(i.x[0]) * (1 + 0.1 * i.x[2] ** 4) + 7 * math.sin(i.x[1]) ** 2)
     inputs = {f"x.{n}": {"uniform": {"low": -math.pi, "high": math.pi}} for n in range(4)}
-    result = solved(ishigami, uncertain={"inputs": inputs, "seed": seed, "sensitivity": True, "samples": 256})
-    one, two, joint = (1 + 0.1 * math.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * math.pi**8 * (1 / 18 - 1 / 50)
-    exact = np.array([[one, one + joint], [two, two], [0, joint], [0, 0]]) / (one + two + joint)
+    result = solved(model, uncertain={"inputs": inputs, "seed": seed, "sensitivity": True, "samples": 256})
     found = [row(result, "sensitivity", value="f", input=path) for path in inputs]
-    assert [[each["first_order"], each["total"]] for each in found] == pytest.approx(exact, abs=0.02)
+    assert [[each["first_order"], each["total"]] for each in found] == pytest.approx(EXACT, abs=0.02)
     assert result["tables"]["ranking_f"]["total"] == [each["total"] for each in found]
+
+
+def ishigami(samples, seed, refuses=lambda i: False):
+    """The true errors of its indices, those stated, and the codes."""
+    model = formula(lambda i: math.sin(i.x[0]) * (1 + 0.1 * i.x[2] ** 4) + 7 * math.sin(i.x[1]) ** 2, refuses=refuses)
+    inputs = {f"x.{n}": {"uniform": {"low": -math.pi, "high": math.pi}} for n in range(3)}
+    result = solved(model, uncertain={"inputs": inputs, "seed": seed, "sensitivity": True, "samples": samples})
+    rows = [row(result, "sensitivity", value="f", input=path) for path in inputs]
+    found, stated = (np.array([[r["first_order" + end], r["total" + end]] for r in rows]) for end in ("", "_error"))
+    return abs(found - EXACT[:3]), stated, codes(result)
+
+
+def test_a_few_refused_cases_do_not_spoil_the_indices():
+    true, _, warned = ishigami(256, 0, refuses=lambda i: i.x[0] > 3.1)
+    assert true.max() < 0.005
+    assert "incomplete_sensitivity" in warned
+    assert "imprecise_sensitivity" not in warned
+
+
+def test_the_indices_of_few_samples_state_their_error_and_warn():
+    true, stated, warned = zip(*(ishigami(64, seed) for seed in range(6)), strict=True)
+    assert 0.7 < np.linalg.norm(stated) / np.linalg.norm(true) < 2
+    assert list(warned) == [["imprecise_sensitivity"]] * 6
+
+
+def test_samples_without_a_value_count_as_lost_to_the_indices():
+    model = formula(lambda i: i.x[0] if i.x[0] < 0.9 else None, lambda i: i.x[0])
+    plan = {"inputs": {"x.0": UNIT}, "samples": 32, "sensitivity": True}
+    assert "incomplete_sensitivity" in codes(solved(model, uncertain=plan))
+
+
+def test_a_median_in_a_gap_is_as_unsure_as_the_gap_is_wide():
+    found = row(solved(FIRST, uncertain={"inputs": {"x.0": {"among": [0, 10]}}}), "percentiles", value="f")
+    assert [found[name] for name in ("p50", "p50_error", "p90_error")] == pytest.approx([5, 5, 0], abs=0.02)
 
 
 def test_the_indices_of_a_sum_of_normals_and_a_choice():

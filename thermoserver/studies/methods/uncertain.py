@@ -11,12 +11,15 @@ from calculators import Column, InputError, Inputs, Warning, paths
 from calculators.messages import say
 from thermoserver.studies import by_input, distributions, sampling
 from thermoserver.studies.base import MOST_CASES, Rewrite, Wording
-from thermoserver.studies.batch import Row, real_warnings
+from thermoserver.studies.batch import real_warnings
 from thermoserver.studies.gather import Gathered, StudyResult
 from thermoserver.studies.references import Slot, Steps
 from thermoserver.studies.spread_report import SpreadReport, numbers
 from thermoserver.studies.tabulation import Tabulation
 from thermoserver.studies.variables import Variable
+
+_LARGEST_ERROR = 0.02
+"""Of a Sobol index, without a warning."""
 
 
 class Uncertain(Inputs):
@@ -89,24 +92,40 @@ class Uncertainty(Tabulation[Uncertain]):
             result.tables["sensitivity"] = report.sensitivity(indices, variables)
             result.summaries.append("sensitivity")
         if self.plan.sensitivity:
-            result.warnings += self._doubts(indices, cases.rows)
+            result.warnings += self._doubts(indices, leading, report.outputs)
         flagged = np.array([bool(real_warnings(row)) for row in cases.rows[: self.plan.samples]])
         for name in leading:
             report.add_histogram(result, name, flagged)
             if name in indices:
-                report.add_ranking(result, name, indices[name], variables)
+                report.add_ranking(result, name, indices[name].indices, variables)
 
-    def _indices(self, outputs: Mapping[str, Column]) -> dict[str, np.ndarray]:
+    def _indices(self, outputs: Mapping[str, Column]) -> dict[str, sampling.Shares]:
         indices = sampling.Indices(self._points)
         return {name: found for name, column in outputs.items() if (found := indices.of(numbers(column))) is not None}
 
-    def _doubts(self, indices: Mapping[str, np.ndarray], rows: Sequence[Row]) -> Iterator[Warning]:
-        samples = self.plan.samples
+    def _doubts(
+        self, indices: Mapping[str, sampling.Shares], leading: Sequence[str], outputs: Mapping[str, Column]
+    ) -> Iterator[Warning]:
         if not indices:
             yield Warning("no_sensitivity", "There are no Sobol indices: no value varies, or too few samples have one.")
-        elif lost := len({case % samples for case, row in enumerate(rows) if "error" in row}):
-            message = f"The Sobol indices leave out {lost} of {samples} samples, of which a case was refused."
-            yield Warning("incomplete_sensitivity", f"{message} That can bias them: narrow the distributions.")
+            return
+        if indices[name := max(indices, key=lambda name: indices[name].lost)].lost:
+            message = say(
+                "The Sobol indices of “{label}” leave out {lost} of {samples} samples, of which a case has no value.",
+                label=outputs[name].label,
+                lost=indices[name].lost,
+                samples=self.plan.samples,
+            )
+            yield Warning("incomplete_sensitivity", message + " That can bias them: narrow the distributions.")
+        drawn = [name for name in leading if name in indices] or list(indices)
+        name = max(drawn, key=lambda name: indices[name].errors.max())
+        if (error := float(indices[name].errors.max())) > _LARGEST_ERROR:
+            message = say(
+                "The Sobol indices of “{label}” have a sampling error of up to {error:.2g}. Take more samples.",
+                label=outputs[name].label,
+                error=error,
+            )
+            yield Warning("imprecise_sensitivity", message)
 
     def caption(self) -> str:
         return f"{super().caption()} uncertain"
