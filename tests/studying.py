@@ -37,7 +37,7 @@ def formula(f, g=lambda inputs: 0, *, warns=lambda inputs: False, refuses=lambda
     return Formula()
 
 
-def solved(calculator, inputs=None, find=None, **plan):
+def solved(calculator, inputs=None, find=None, retraced=None, **plan):
     """The result's JSON. What the queue would store between steps goes through JSON here too."""
     inputs = {"x": [0.0] * 8} if inputs is None else inputs
     study = Plan.parse(plan).to_study(calculator, inputs)
@@ -49,12 +49,13 @@ def solved(calculator, inputs=None, find=None, **plan):
         return study.step(find, [], math.inf, progress_of).to_dict()
     if not isinstance(study, SearchInRounds):
         return study.gather([study.calculate(find, range(study.case_count), math.inf, progress_of)]).to_dict()
-    stored = []
-    while not isinstance(found := study.advance(find, History.of(stored), progress_of), Result):
+    stored, found = [], retraced or study.advance(find, History.of([]), progress_of)
+    while not isinstance(found, Result):
         first = len(History.of(stored).trials)
         stored.append(json.loads(json.dumps({"trials": found.trials, "state": found.state})))
         cases = range(first, first + len(found.trials))
         stored.append(study.calculate(find, History.of(stored), cases, math.inf, progress_of))
+        found = study.advance(find, History.of(stored), progress_of)
     return found.to_dict()
 
 

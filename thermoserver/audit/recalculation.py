@@ -8,6 +8,7 @@ from calculators import CalculationError, Calculator
 from thermoserver.sandbox import steps, versions
 from thermoserver.sandbox.messages import Failure, Outcome, ResultOutcome
 from thermoserver.sandbox.supervisor import ChildDiedError, Supervisor
+from thermoserver.studies.rounds import Round
 
 
 class OutOfTimeError(Exception):
@@ -25,9 +26,17 @@ class Divided(Protocol):
 
 
 def recalculate(
-    run: Divided, stored: Mapping[str, Any], calculator: Calculator[Any], supervisor: Supervisor, deadline: float
+    run: Divided,
+    stored: Mapping[str, Any],
+    calculator: Calculator[Any],
+    supervisor: Supervisor,
+    deadline: float,
+    retraced: Round | None = None,
 ) -> Any:
-    """By the same steps as in the queue, one after the other. `stored` has the form of `for_calculating`."""
+    """By the same steps as in the queue, one after the other. `stored` has the form of `for_calculating`.
+
+    A search takes the cases of `retraced`, and looks for no others.
+    """
     plugin = versions.plugin_key(calculator)
     batches: list[str] = []
 
@@ -44,6 +53,10 @@ def recalculate(
             return Failure(error=str(death))
 
     pending = steps.first_steps(is_study=bool(run.study), case_count=run.case_count)
+    if retraced:
+        start = steps.retracing(retraced)
+        batches += filter(None, [start.batch])
+        pending = start.steps
     while sequel := steps.sequel(step := pending.pop(0), outcome := perform(step)):
         batches += filter(None, [sequel.batch])
         pending = [*sequel.steps, *pending] or [steps.Step(steps.Kind.GATHER)]

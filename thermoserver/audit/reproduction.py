@@ -14,6 +14,7 @@ from thermoserver.audit.redrawn import without_presentation
 from thermoserver.sandbox import versions
 from thermoserver.sandbox.supervisor import Supervisor
 from thermoserver.studies import registry as study_methods
+from thermoserver.studies.rounds import Round, SearchInRounds
 
 TOLERANCE = 1e-6
 """Relative. Other processors and releases of NumPy change the last digits."""
@@ -75,7 +76,7 @@ def reproduce(
         lead += f" It used version {used} of {what}, and {installed} is installed."
     failure = Verdict.DIFFERS if same_version else Verdict.NEWER_VERSION
     try:
-        again = recalculate(run, given(), calculator, supervisor, time.monotonic() + seconds)
+        again = recalculate(run, given(), calculator, supervisor, time.monotonic() + seconds, _retraced(run))
     except OutOfTimeError:
         message = f"{lead} Recalculating takes over {seconds:g} s: use `thermoserver verify {name}`."
         return Finding(name, Verdict.INTACT, True, message)
@@ -93,6 +94,11 @@ def reproduce(
         lead += " Recalculating gives the same numbers."
     ok = size <= TOLERANCE
     return Finding(name, Verdict.VERIFIED if ok and same_version else failure, ok, lead, [], size, largest)
+
+
+def _retraced(run: Calculation) -> Round | None:
+    method = study_methods.available().get(run.study)
+    return method.retraced(run.result) if method and issubclass(method, SearchInRounds) else None
 
 
 def _in_words(change: Change, stored: Mapping[str, Any]) -> str:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from thermoserver.sandbox import messages
 from thermoserver.studies.batch import failed_case
+from thermoserver.studies.rounds import Round
 
 _CHUNKS = 16
 _LARGEST_CHUNK = 100
@@ -56,6 +57,12 @@ def first_steps(*, is_study: bool, case_count: int) -> list[Step]:
     if not case_count:
         return [Step(Kind.SEARCH if is_study else Kind.RUN)]
     return _chunks(Kind.CASES, 0, case_count)
+
+
+def retracing(only_round: Round) -> Sequel:
+    """In place of the first steps, for a search whose cases are known from its stored result."""
+    text = json.dumps({"trials": only_round.trials, "state": only_round.state})
+    return Sequel(text, _chunks(Kind.SEARCH, 0, len(only_round.trials)))
 
 
 def _chunks(kind: Kind, first_case: int, case_count: int) -> list[Step]:

@@ -10,11 +10,15 @@ from pydantic import Field, model_validator
 from calculators import InputError, Inputs, Value
 from thermoserver.studies import by_input
 from thermoserver.studies.batch import Row, real_warnings
-from thermoserver.studies.optimiser import Dimension, Score
-from thermoserver.studies.stock_sizes import StockSizes
+from thermoserver.studies.space import Dimension, Score
+from thermoserver.studies.stock_sizes import StockSizes, tidy_sum
 from thermoserver.studies.variables import Variable, number_in
 
 _ROUNDING = 1e-12
+_NARROWEST_BAND = 2e-4
+"""As a share of its limits. No search hits one number exactly."""
+_WIDE_RANGE = 1000
+"""A range whose ends are in this ratio is searched by the logarithm."""
 
 
 class Freedom(Inputs):
@@ -66,7 +70,17 @@ class FreeInput:
     def dimension(self) -> Dimension:
         if self.among:
             return Dimension(len(self.among), is_ordered=False)
-        return Dimension(self.sizes.count if self.sizes else 0)
+        if self.sizes:
+            return Dimension(self.sizes.count)
+        return Dimension(zero=None if self._is_wide else -self.low / (self.high - self.low))
+
+    @property
+    def _is_wide(self) -> bool:
+        return self.low * self.high > 0 and max(self.high / self.low, self.low / self.high) >= _WIDE_RANGE
+
+    @property
+    def is_numeric(self) -> bool:
+        return all(isinstance(self.variable.cell(choice), int | float) for choice in self.among)
 
     def at(self, share: float) -> Any:
         if self.among:
@@ -74,17 +88,24 @@ class FreeInput:
         if self.sizes:
             size = self.sizes.size(self.dimension.index(share))
             return round(size) if self.variable.is_whole else size
-        return min(self.high, max(self.low, float(f"{self.low * (1 - share) + self.high * share:.12g}")))
+        if self._is_wide:
+            number = math.copysign(tidy_sum(0, abs(self.low) ** (1 - share) * abs(self.high) ** share), self.low)
+        else:
+            number = tidy_sum(self.low * (1 - share), self.high * share)
+        return min(self.high, max(self.low, number))
 
 
 class Limit(NamedTuple):
     value: Value
     bound: float
     is_least: bool
+    leeway: float = 0.0
+    """By how much a case may pass the bound."""
 
     def slack(self, reached: float) -> float:
         """As a share of the bound, so that limits of different units can be weighed."""
-        return (reached - self.bound) * (1 if self.is_least else -1) / (abs(self.bound) or 1) + _ROUNDING
+        within = (reached - self.bound) * (1 if self.is_least else -1) + self.leeway
+        return within / (abs(self.bound) or 1) + _ROUNDING
 
     @property
     def side(self) -> str:
@@ -99,7 +120,9 @@ def limits_on(value: Value, given: Limits) -> list[Limit]:
     ]
     if limits[0].bound > limits[-1].bound:
         raise InputError("Must not be below the lower limit.", "at_most")
-    return limits
+    lacking = _NARROWEST_BAND * (abs(limits[0].bound) or abs(limits[-1].bound) or 1)
+    lacking -= limits[-1].bound - limits[0].bound
+    return [limit._replace(leeway=lacking / 2) for limit in limits] if len(limits) == 2 and lacking > 0 else limits
 
 
 @dataclass(frozen=True)

@@ -3,66 +3,31 @@
 A Sobol sample covers the space, and walkers set out from its best points. In each round a walker polls the points
 around it, and tries those that a quadratic model of the cost and the limits likes best. It moves if one is better, and
 otherwise draws in its radius. Only the leading walker goes on to full precision. When all have stopped, others try the
-neighbouring choices and stock sizes of the best point.
+neighbouring choices and stock sizes of the best point. What is left of the effort goes into further points and starts.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
+from thermoserver.studies import further_points
 from thermoserver.studies.local_model import LocalModel
 from thermoserver.studies.sampling import sobol_points
+from thermoserver.studies.space import Dimension, Point, Score
 
-Point = tuple[float, ...]
-"""Each coordinate runs from 0 to 1."""
-
-_MOST_TRIED_IN_FULL = 128
-_SAMPLES_PER_INPUT = 20
+_SAMPLES_PER_INPUT, _FURTHER_SAMPLES_PER_INPUT = 20, 8
 _MOST_STARTS, _MOST_CHOICES_STARTED = 4, 8
-_WIDEST, _AT_THE_START, _COARSE, _FINE = 0.25, 0.1, 0.01, 1e-4
+_WIDEST, _AT_THE_START, _COARSE, _FINE, _FINEST = 0.25, 0.1, 0.01, 1e-4, 1e-8
 """Radii."""
 _SHRINKING = 0.3
 _MARGINS = (0.05, 0.002)
 """Of the radius. The model is not exact, so its optimum is tried a little within the limits."""
 _MOST_SIZES_RANKED, _SIZES_TRIED = 4096, 4
-_DIGITS = 8
-
-
-@dataclass(frozen=True)
-class Dimension:
-    count: int = 0
-    """Of its sizes or choices. 0 if it is continuous."""
-    is_ordered: bool = True
-
-    def snapped(self, share: float) -> float:
-        share = min(1.0, max(0.0, float(share)))
-        return self.at(self.index(share)) if self.count else round(share, _DIGITS)
-
-    def index(self, share: float) -> int:
-        return round(share * (self.count - 1))
-
-    def at(self, index: int) -> float:
-        return index / max(1, self.count - 1)
-
-    @property
-    def step(self) -> float:
-        return self.at(1) if self.count else 0.0
-
-
-class Score(NamedTuple):
-    """The lower, the better."""
-
-    violation: float
-    """0 for a case that meets every limit, and infinite for one that has no result."""
-    cost: float
-    slacks: tuple[float, ...] = ()
-    """By how much it keeps within each limit."""
-    is_barred: bool = False
-    """For a reason that no slack measures, such as a refusal."""
+_NEAREST_JUDGED, _MOST_LEVELS = 12, 3
+"""A limited value that takes so few levels among so many points nearby is a staircase."""
 
 
 @dataclass
@@ -73,6 +38,8 @@ class Walker:
     radius: float
     proposed: list[Sequence[float]] = field(default_factory=list)
     has_stopped: bool = False
+    is_further: bool = False
+    """It set out after the search had found an optimum, and goes on past the effort only if it leads."""
 
 
 def sample(space: Sequence[Dimension], seed: int, most: int) -> list[Point]:
@@ -80,53 +47,72 @@ def sample(space: Sequence[Dimension], seed: int, most: int) -> list[Point]:
     if is_tried_in_full(space, most):
         return list(product(*([each.at(index) for index in range(each.count)] for each in space)))
     wanted = max(_SAMPLES_PER_INPUT * len(space), *(2 * each.count for each in space if not each.is_ordered), 16)
-    shares = sobol_points(min(1 << (wanted - 1).bit_length(), most // 2), len(space), seed)
+    return _spread_over(space, min(1 << (wanted - 1).bit_length(), most // 2), seed)
+
+
+def _spread_over(space: Sequence[Dimension], count: int, seed: int) -> list[Point]:
     return list(
         dict.fromkeys(
             tuple(
                 d.at(int(share * d.count)) if d.count else d.snapped(share) for d, share in zip(space, row, strict=True)
             )
-            for row in shares
+            for row in sobol_points(count, len(space), seed)
         )
     )
 
 
 def is_tried_in_full(space: Sequence[Dimension], most: int) -> bool:
-    return 0 < math.prod(each.count for each in space) <= min(most, _MOST_TRIED_IN_FULL)
+    return 0 < math.prod(each.count for each in space) <= most
 
 
 class Optimiser:
     def __init__(
-        self, space: Sequence[Dimension], scores: dict[Point, Score], walkers: list[Walker], seed: int
+        self, space: Sequence[Dimension], scores: dict[Point, Score], walkers: list[Walker], seed: int, effort: int
     ) -> None:
-        """`walkers` are those of the last round, and are changed in place."""
-        self.space, self.scores, self.walkers = space, scores, walkers
+        """`walkers` are those of the last round, and are changed in place. It looks further until `effort` cases."""
+        self.space, self.scores, self.walkers, self.seed = space, scores, walkers, seed
+        self.spare = max(0, effort - len(scores))
         self.random = np.random.default_rng([seed, len(scores)])
         self.ranked = sorted((point for point in scores if math.isfinite(scores[point].cost)), key=scores.__getitem__)
         self.ordered = [at for at, each in enumerate(space) if each.is_ordered and each.count != 1]
 
     def next_round(self) -> list[Point]:
-        """Empty when the search is over."""
-        if not self.ranked:
-            return []
+        """Empty when the search is over. At least one point must have a result."""
         if not self.walkers:
             self.walkers += self._starts()
         while True:
             for walker in self.walkers:
                 self._move(walker)
-            if not (active := list(self._active()) or self._set_out_beside_the_best()):
-                return []
+            if not (active := list(self._active()) or self._set_out_from_the_best() or self._set_out_beside_the_best()):
+                break
             for walker in active:
                 walker.proposed = list(self._proposals(walker))
-            proposed = dict.fromkeys(tuple(point) for walker in active for point in walker.proposed)
-            if new := [point for point in proposed if point not in self.scores]:
+            if new := self._untried(point for walker in active for point in walker.proposed):
                 return new
+        return self._look_further() if self.spare else []
 
-    @property
-    def progress(self) -> float:
-        """A guess, by how far the walkers have drawn in."""
-        radii = [max(_FINE, each.radius) for each in self.walkers if not each.has_stopped] or [_FINE]
-        return math.log(_WIDEST / min(radii)) / math.log(_WIDEST / _FINE)
+    def _untried(self, points: Iterable[Sequence[float]]) -> list[Point]:
+        return [point for point in dict.fromkeys(map(tuple, points)) if point not in self.scores]
+
+    def _look_further(self) -> list[Point]:
+        """Far from the best point, at more of the Sobol sample, and by a walker from the best point that is left."""
+        count = _FURTHER_SAMPLES_PER_INPUT * len(self.space)
+        points = self._untried(_spread_over(self.space, len(self.scores) + count, self.seed))[:count]
+        points[:0] = further_points.on_lines_through(self.ranked[0], self.space)
+        points[:0] = further_points.combined_changes(self.ranked[0], self.space, self.scores)
+        if self.ordered and (start := self._further_start()):
+            self.walkers.append(Walker(start, self.ordered, _AT_THE_START, is_further=True))
+        return self._untried(points)[: self.spare]
+
+    def _further_start(self) -> Point | None:
+        """The best point that has no better one nearby, and no walker."""
+        ranked = np.array(self.ranked)
+        reach = np.array([_WIDEST / 2 if each.is_ordered else 0 for each in self.space])
+        walked = np.array([walker.centre for walker in self.walkers])
+        for place, point in enumerate(ranked):
+            if not any((np.abs(others - point) <= reach).all(axis=1).any() for others in (walked, ranked[:place])):
+                return self.ranked[place]
+        return None
 
     def _score(self, point: Sequence[float]) -> Score:
         return self.scores.get(tuple(point), Score(math.inf, math.inf))
@@ -142,6 +128,13 @@ class Optimiser:
             if len(starts) < _MOST_STARTS and all(_distance(point, other) > _WIDEST / 2 for other in starts):
                 starts.append(point)
         return [Walker(point, self.ordered, _AT_THE_START) for point in starts]
+
+    def _set_out_from_the_best(self) -> list[Walker]:
+        """If no walker found it."""
+        if min(self._score(walker.centre) for walker in self.walkers)[:2] <= self._score(self.ranked[0])[:2]:
+            return []
+        self.walkers.append(Walker(self.ranked[0], self.ordered, _AT_THE_START))
+        return self.walkers[-1:]
 
     def _set_out_beside_the_best(self) -> list[Walker]:
         """Another choice or size may win only once the other inputs have been fitted to it."""
@@ -166,9 +159,10 @@ class Optimiser:
         if moved > 0.9 * walker.radius:
             walker.radius = min(_WIDEST, 1.5 * walker.radius)
         elif moved < 0.5 * walker.radius:
-            finest = min((self.space[at].step or _FINE for at in walker.free), default=1.0)
+            finest = min((_resolution(self.space[at], best[at]) for at in walker.free), default=1.0)
+            is_continuous = any(not self.space[at].count for at in walker.free)
             is_lost = math.isinf(self._score(best).cost)
-            walker.has_stopped = is_lost or (walker.radius <= finest and (not moved or finest == _FINE))
+            walker.has_stopped = is_lost or (walker.radius <= finest and (not moved or is_continuous))
             walker.radius *= _SHRINKING
         walker.centre, walker.proposed = best, []
 
@@ -176,13 +170,14 @@ class Optimiser:
         ahead: list[Walker] = []
         for walker in sorted(self.walkers, key=lambda each: self._score(each.centre)):
             fixed = self._fixed(walker.centre, walker.free)
-            walker.has_stopped |= any(
+            walker.has_stopped = walker.has_stopped or any(
                 other.free == walker.free
                 and self._fixed(other.centre, other.free) == fixed
                 and _distance(other.centre, walker.centre) < walker.radius
                 for other in ahead
             )
-            if not walker.has_stopped and (not ahead or walker.radius > _COARSE):
+            may_trail = walker.radius > _COARSE and (self.spare or not walker.is_further)
+            if not walker.has_stopped and (not ahead or may_trail):
                 yield walker
             ahead.append(walker)
 
@@ -211,9 +206,13 @@ class Optimiser:
             return []
         centre = np.array(walker.centre)[free]
         figures = np.array([(self.scores[point].cost, *self.scores[point].slacks) for point in known])
-        model = LocalModel((np.array(known)[:, free] - centre) / reach, figures)
-        alike = [point for point in self.scores if self._fixed(point, free) == fixed]
-        model.keep_off((np.array(alike)[:, free] - centre) / reach, np.array([self.scores[p].is_barred for p in alike]))
+        offsets = (np.array(known)[:, free] - centre) / reach
+        is_inside = not self._score(walker.centre).violation
+        stairs = _staircases(offsets, figures) if is_inside and not any(self.space[at].count for at in free) else []
+        model = LocalModel(offsets, np.delete(figures, [1 + limit for limit in stairs], axis=1))
+        alike = {point: score for point, score in self.scores.items() if self._fixed(point, free) == fixed}
+        barred = [score.is_barred or any(score.slacks[limit] < 0 for limit in stairs) for score in alike.values()]
+        model.keep_off((np.array(list(alike))[:, free] - centre) / reach, np.array(barred))
         if all(self.space[at].count for at in free):
             offsets = self._sizes_around(centre, free)
             return list(offsets[model.ranking(offsets / reach)[:_SIZES_TRIED]])
@@ -232,6 +231,19 @@ class Optimiser:
             index = each.index(share)
             axes.append((np.arange(max(0, index - half), min(each.count, index + half + 1)) - index) * each.step)
         return np.array(list(product(*axes)))
+
+
+def _resolution(dimension: Dimension, share: float) -> float:
+    """Of a continuous input, at most a hundredth of its value too."""
+    if dimension.zero is None or share == dimension.zero:
+        return dimension.step or _FINE
+    return min(_FINE, max(_FINEST, _COARSE * abs(share - dimension.zero)))
+
+
+def _staircases(offsets: np.ndarray, figures: np.ndarray) -> list[int]:
+    """The limits that no quadratic fits, such as one on a count of hours. Only their edge tells anything."""
+    near = figures[np.argsort(np.linalg.norm(offsets, axis=1), kind="stable")[:_NEAREST_JUDGED], 1:]
+    return [at for at, slacks in enumerate(near.T) if len(near) == _NEAREST_JUDGED and len(set(slacks)) <= _MOST_LEVELS]
 
 
 def _distance(one: Sequence[float], other: Sequence[float]) -> float:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from calculators import Axis, Chart, Column, Marker, Result, Series, Table, Value, Warning
@@ -11,11 +12,15 @@ from calculators.paths import within_a_sentence
 from calculators.quantities import COUNT, NUMBER, TEXT
 from thermoserver.studies import gather
 from thermoserver.studies.batch import real_warnings
-from thermoserver.studies.objective import FreeInput, Objective
+from thermoserver.studies.objective import FreeInput, Limit, Objective
 from thermoserver.studies.rounds import History
+from thermoserver.studies.variables import difference_of
 
 POINTS = "tried_points"
 """The table from which any case can be made again."""
+ORDER = "order"
+"""Its column that says when each case was tried, from 0."""
+_LAST_DIGITS, _NOISE = 1e-9, 1e-12
 _STANDINGS = ("Best", "Within the limits", "Outside the limits")
 
 
@@ -27,14 +32,31 @@ def choice_name(position: int) -> str:
     return f"solution_{position + 1}_choice"
 
 
+def _ranked(keys: Sequence[tuple[float, ...]], earlier: Sequence[int]) -> list[int]:
+    """An `earlier` ranking stands if only last digits speak against it."""
+
+    def may_lead(one: int, other: int) -> bool:
+        (miss, cost, _), (other_miss, other_cost, _) = keys[one], keys[other]
+        if miss and other_miss:
+            return miss <= other_miss + _LAST_DIGITS * max(1, other_miss)
+        return (miss, cost) <= (other_miss, other_cost + _LAST_DIGITS * abs(other_cost) + _NOISE)
+
+    if earlier and all(may_lead(*pair) for pair in pairwise(earlier)):
+        return list(earlier)
+    return sorted(range(len(keys)), key=keys.__getitem__)
+
+
 class OptimumReport:
     """Its cases are ranked, so that the first is the solution."""
 
-    def __init__(self, inputs: Sequence[FreeInput], objective: Objective, history: History) -> None:
+    def __init__(
+        self, inputs: Sequence[FreeInput], objective: Objective, history: History, ranking: Sequence[int] = ()
+    ) -> None:
+        """`ranking` is the `order` of a stored result that is calculated again."""
         self.inputs, self.objective = inputs, objective
         rows = history.calculated["rows"]
         scores = list(map(objective.score, rows))
-        self.order = sorted(range(len(rows)), key=lambda case: (*scores[case][:2], bool(real_warnings(rows[case]))))
+        self.order = _ranked([(*s[:2], bool(real_warnings(row))) for s, row in zip(scores, rows, strict=True)], ranking)
         self.rows, self.scores = [rows[case] for case in self.order], [scores[case] for case in self.order]
         self.points = [history.trials[case] for case in self.order]
         self.columns = [
@@ -55,7 +77,7 @@ class OptimumReport:
             "solution": self._solution(),
             "cases": Table("Cases tried, the best first", cases, place="appendix"),
             "flagged": gather.table_of_flags(self.rows),
-            POINTS: Table(POINTS, shares, chart_only=True),
+            POINTS: Table(POINTS, [*shares, Column(ORDER, "", COUNT, self.order)], chart_only=True),
         }
         self._add_charts(result, {column.name: column for column in self.columns} | outputs)
 
@@ -92,14 +114,7 @@ class OptimumReport:
     def _warnings(self) -> Iterator[Warning]:
         count, best = len(self.rows), self.rows[0]
         if not self.is_feasible:
-            misses = [
-                self._reached(limit.value, 0)
-                + say(f" instead of {limit.side} {{at}}", at=(limit.bound, limit.value.kind))
-                for limit, slack in zip(self.objective.limits, self.scores[0].slacks, strict=True)
-                if slack < 0
-            ]
-            message = f"None of the {count} cases tried meets the limits. This is the nearest, and no solution: "
-            yield Warning("no_feasible_case", message + (join("; ", misses) or "it has a warning") + ".")
+            yield Warning("no_feasible_case", self._why_none_is_feasible())
         elif real_warnings(best):
             clean = (
                 case for case, row in enumerate(self.rows) if not (self.scores[case].violation or real_warnings(row))
@@ -110,9 +125,35 @@ class OptimumReport:
                 other = "The best one tried without any has " + self._inputs_of(case) + ", where "
                 other += self._reached(self.objective.value, case) + "."
             yield Warning("best_case_warns", "The best case has a warning. " + other)
+        for limit in self.objective.limits if self.is_feasible else ():
+            if limit.leeway and limit.is_least:
+                message = say(
+                    "Limits so close together are met to within {leeway:.2g}: {reached}.",
+                    leeway=(limit.leeway, difference_of(limit.value.kind)),
+                    reached=self._reached(limit.value, 0),
+                )
+                yield Warning("close_limits", message, "note")
         if lost := [row for row, score in zip(self.rows, self.scores, strict=True) if math.isinf(score.cost)]:
             why = lost[0].get("error", "It lacks a value that is optimised or limited.")
             yield Warning("refused_cases", f"{len(lost)} of {count} cases tried have no result. The first: " + why)
+
+    def _why_none_is_feasible(self) -> str:
+        slacks = zip(self.objective.limits, self.scores[0].slacks, strict=True)
+        misses = join("; ", [self._miss(limit) for limit, slack in slacks if slack < 0]) or "it has a warning"
+        nearest = " This is the nearest, and no solution: " + misses + "."
+        none = f"None of the {len(self.rows)} cases tried meets the limits"
+        barred = [at for at, s in enumerate(self.scores) if math.isfinite(s.cost) and min(s.slacks, default=0) >= 0]
+        if not barred:
+            return none + "." + nearest
+        others = f" without a warning. With one, {len(barred)} would, and the best of those has "
+        return none + others + self._inputs_of(barred[0]) + "." + nearest
+
+    def _miss(self, limit: Limit) -> str:
+        value, gap = limit.value, abs(self.rows[0]["values"][limit.value.name] - limit.bound)
+        miss = self._reached(value, 0) + say(f" instead of {limit.side} {{at}}", at=(limit.bound, value.kind))
+        if gap < 1e-3 * abs(limit.bound):  # the two may read alike
+            miss += say(", a miss of {gap:.2g}", gap=(gap, difference_of(value.kind)))
+        return miss
 
     def _reached(self, value: Value, case: int) -> str:
         figure = say(" is {figure:.5g}", figure=(self.rows[case]["values"][value.name], value.kind))

@@ -50,6 +50,14 @@ class SearchInRounds(Study[PlanT]):
     def advance(self, find: RecordFinder, history: History, progress_of: CaseProgress) -> Result | Round:
         """The study's result, or else its next round."""
 
+    @classmethod
+    def retraced(cls, result: Mapping[str, Any]) -> Round | None:
+        """One round of all the trials of a stored `result`, after which `advance` gives that result at once.
+
+        A search's path may turn on last digits, which differ between processors. Without this, verifying searches anew.
+        """
+        return None
+
     @abstractmethod
     def changes_of(self, trial: Any) -> Mapping[str, Any]: ...
 

@@ -10,6 +10,12 @@ _SLACK = 1e-6
 _MOST_SIZES = 10**9
 
 
+def tidy_sum(one: float, other: float) -> float:
+    """To twelve digits of the larger, so that -0.3 and 3 × 0.1 give 0."""
+    larger = max(abs(one), abs(other))
+    return round(one + other, 11 - math.floor(math.log10(larger))) + 0.0 if larger else 0.0
+
+
 @dataclass(frozen=True)
 class StockSizes:
     first: float
@@ -32,10 +38,13 @@ class StockSizes:
         return cls(first * step, step, last - first + 1)
 
     def size(self, index: int) -> float:
-        return float(f"{self.first + index * self.step:.12g}")
+        return tidy_sum(self.first, index * self.step)
 
-    def next_to(self, number: float, *, upwards: bool) -> float | None:
-        """`number` itself if it is a size. None if the range has no size on that side."""
+    def around(self, number: float) -> list[float]:
+        """Those within a step of `number`, in rising order: two, or three if it is a size itself."""
         steps = (number - self.first) / self.step
-        index = math.ceil(steps - _SLACK) if upwards else math.floor(steps + _SLACK)
-        return self.size(index) if 0 <= index < self.count else None
+        lowest, highest = math.ceil(steps - 1 - _SLACK), math.floor(steps + 1 + _SLACK)
+        return [self.size(index) for index in range(max(0, lowest), min(self.count, highest + 1))]
+
+    def is_at(self, size: float, number: float) -> bool:
+        return abs(size - number) < _SLACK * self.step

@@ -2,6 +2,7 @@
 
 import json
 import math
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -70,6 +71,8 @@ class Variable:
 def to_number(typed: Any, kind: Kind) -> float:
     if isinstance(typed, bool) or not isinstance(typed, int | float | str):
         raise InputError(f"Must be a number, not {quoted(typed)}.")
+    if isinstance(typed, int) and abs(typed) > sys.float_info.max:
+        raise InputError("This number is too large.")
     if not math.isfinite(number := kind.parse(typed) if isinstance(typed, str) else float(typed)):
         raise InputError(f"Must be a finite number, not {quoted(typed)}.")
     return number

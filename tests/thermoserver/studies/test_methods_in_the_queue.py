@@ -1,5 +1,6 @@
 """`uncertain` and `optimise` as studies like any other: queued, shown, exported, verified and re-run."""
 
+import copy
 import threading
 
 import pytest
@@ -9,6 +10,7 @@ from tests.reading import fetch, pages_of, workbook
 from tests.records import BRICK, new_library, put
 from tests.studying import codes, row
 from thermoserver.audit import cases, rerun, verify
+from thermoserver.audit.reproduction import Calculation, reproduce
 from thermoserver.queue import endings
 from thermoserver.queue.execute import execute
 from thermoserver.queue.state import progress_of
@@ -102,6 +104,27 @@ def test_workers_that_overtake_each_other_and_die_give_the_same_result(studied, 
     assert not StoredBatch.objects.exists()
 
 
+def test_an_optimum_verifies_where_the_search_would_go_another_way(studied, work, child):
+    """Another seed stands in for another processor."""
+    study, other = (studied(**optimised({"between": [1, 9]}, most_cases=12, seed=seed)) for seed in (0, 1))
+    stored = work(study).result
+
+    def verdict(result):
+        kept = Calculation("", study.calculator, study.version, study.study, 0, study.output.packages, result)
+        return reproduce(kept, other.input.for_calculating, child()).verdict
+
+    assert verdict(stored) == "verified"
+    changed = [copy.deepcopy(stored) for _ in range(5)]
+    changed[0]["values"]["solution_1"] *= 1.001
+    changed[1]["tables"]["cases"]["square"][5] *= 1.001
+    changed[2]["tables"]["tried_points"]["0"][5] *= 1.001
+    changed[3]["tables"]["tried_points"]["order"][5] = 99
+    for table in ("cases", "tried_points"):
+        for column in changed[4]["tables"][table].values():
+            column.reverse()
+    assert list(map(verdict, changed)) == ["differs"] * 5
+
+
 def test_a_case_that_breaks_the_calculator_costs_an_optimisation_only_that_case(studied, work):
     inputs = {"fault": {"among": ["raise", "none"]}, "x": {"among": [3, 2]}}
     result = work(studied(optimise={"inputs": inputs, "minimise": "square"})).result
@@ -131,6 +154,7 @@ def optimised(given, **plan):
         ({"uncertain": {"inputs": {"x": {"uniform": {"low": "1 m", "high": 2}}}}}, "uncertain.inputs.x.uniform.low"),
         ({"uncertain": {"inputs": {"x": UNIT}, "samples": 4096, "sensitivity": True}}, "uncertain.samples"),
         (optimised({"between": [1, 1]}), "optimise.inputs.x.between"),
+        (optimised({"between": [1, 10**400]}), "optimise.inputs.x.between.1"),
         (optimised({"between": [1.1, 1.5], "step": 1}), "optimise.inputs.x.step"),
         (optimised({"between": [0, 1], "among": [1]}), "optimise.inputs.x"),
         (optimised({"between": [-2, -1]}), "x"),

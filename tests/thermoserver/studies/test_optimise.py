@@ -1,12 +1,14 @@
-"""`optimise` and `seek` against closed forms, and against trying everything."""
+"""`optimise` against closed forms, and against trying everything."""
 
 import math
 from itertools import product
 
+import numpy as np
 import pytest
 
-from calculators import CalculationError
+from calculators import CalculationError, InputError
 from tests.studying import codes, formula, row, solved
+from thermoserver.studies.methods.optimise import Optimisation
 
 CAN = formula(lambda i: 2 * math.pi * i.x[0] * (i.x[0] + i.x[1]), lambda i: math.pi * i.x[0] ** 2 * i.x[1])
 
@@ -99,28 +101,82 @@ def test_a_search_that_is_cut_short_says_so():
     assert (result["values"]["tried_count"], codes(result)) == (20, ["not_converged"])
 
 
-def sought(f, low, high, target, path="x.0", **plan):
-    return solved(formula(f), seek={"input": path, "between": [low, high], "value": "f", "target": target, **plan})
+def products(count):
+    """Six for each part of a building, with the tables of their prices and losses."""
+    random = np.random.default_rng(count)
+    losses = np.sort(random.random((count, 6)))
+    prices = 1.2 - losses + 0.2 * random.random((count, 6))
+
+    def total(table):
+        return lambda i: float(sum(line[int(x)] for line, x in zip(table, i.x, strict=False)))
+
+    inputs = {f"x.{n}": {"among": list(range(6))} for n in range(count)}
+    return formula(total(prices), total(losses)), inputs, sum(np.ix_(*prices)), sum(np.ix_(*losses))
 
 
-@pytest.mark.parametrize(
-    ("target", "safe", "size"), [(0.3, None, 3.5), (0.3, "at_most", 3.5), (0.3, "at_least", 3), (0.25, None, 4)]
-)
-def test_seek_rounds_to_the_safe_side(target, safe, size):
-    result = sought(lambda i: 1 / i.x[0], 0.2, 9, target, step=0.5, safe=safe)
-    assert (result["values"]["solution"], result["values"]["f"], codes(result)) == (size, 1 / size, ["stock_size"])
+@pytest.mark.parametrize(("count", "most_cases", "tried"), [(3, None, 216), (5, 500, 450), (6, 800, 720)])
+def test_choices_give_the_best_of_all_combinations(count, most_cases, tried):
+    model, inputs, price, loss = products(count)
+    result = least(model, inputs, {"at_most": 0.45 * count}, most_cases=most_cases)
+    assert result["values"]["f"] == pytest.approx(price[loss <= 0.45 * count].min())
+    assert (result["values"]["tried_count"], codes(result)) == (tried, [])
 
 
-def test_seek_rounds_whole_numbers_and_jumps_but_stays_within_its_range():
-    assert sought(lambda i: i.n, 0, 100, 20.2, "n", step=10)["values"]["solution"] == 30
-    assert sought(lambda i: math.floor(i.x[0]), 0, 9, 2.5, step=0.2)["values"]["solution"] == 3
-    with pytest.raises(CalculationError, match="no stock size on the safe side"):
-        sought(lambda i: i.x[0], 0, 9, 8.5, step=2)
+@pytest.mark.parametrize("seed", [2, 3])
+def test_the_deepest_of_styblinski_and_tang_s_sixteen_valleys(seed):
+    model = formula(lambda i: sum(x**4 - 16 * x**2 + 5 * x for x in i.x) / 2)
+    solution = least(model, between(4, -5, 5), seed=seed)["tables"]["solution"]["value"]
+    assert solution == pytest.approx([min(np.roots([4, 0, -32, 5]))] * 4, abs=0.01)
 
 
-def test_seek_warns_of_several_solutions():
-    assert codes(sought(lambda i: math.sin(i.x[0]), 0, 8, 0.5)) == ["several_solutions"]
-    between_like_ends = sought(lambda i: i.x[0] ** 2, -3, 3, 2)
-    assert between_like_ends["values"]["solution"] == pytest.approx(-(2**0.5))
-    assert codes(between_like_ends) == ["several_solutions"]
-    assert not codes(sought(lambda i: i.x[0] ** 3, -4, 4, 0))
+def test_a_narrow_band_in_a_flat_surround_is_found():
+    model = formula(lambda i: -i.x[0], lambda i: min(1, 10 * abs(i.x[0] - 3)))
+    assert least(model, between(1, 0, 10), {"at_most": 0.5})["values"]["f"] == pytest.approx(-3.05, abs=0.002)
+
+
+def test_a_limit_on_a_count():
+    model = formula(lambda i: i.x[0] + i.x[1], lambda i: math.floor(20 / (i.x[0] * i.x[1])))
+    assert least(model, between(2, 0.1, 5), {"at_most": 4}, seed=3)["values"]["f"] == pytest.approx(4, rel=0.005)
+
+
+@pytest.mark.parametrize("ends", [(1, 1e6), (0, 1e6), (-1e6, -1)])
+def test_a_range_of_many_decades(ends):
+    model = formula(lambda i: abs(i.x[0]) + 400 / (abs(i.x[0]) + 1))
+    assert least(model, between(1, *ends))["values"]["f"] == pytest.approx(39, rel=1e-4)
+
+
+def test_equal_limits_are_met_closely():
+    model = formula(lambda i: i.x[0] + 2 * i.x[1], lambda i: i.x[0] * i.x[1])
+    result = least(model, between(2, 0.1, 5), {"at_least": 2, "at_most": 2})
+    assert [result["values"][name] for name in "fg"] == pytest.approx([4, 2], rel=1.01e-4)
+    assert codes(result) == ["close_limits"]
+
+
+def test_cases_that_only_a_warning_bars_are_named():
+    model = formula(lambda i: i.x[0], lambda i: i.x[0], warns=lambda i: i.x[0] > 5)
+    [warning] = least(model, between(1, 0, 10, step=1), {"at_least": 7}, avoid_warnings=True)["warnings"]
+    assert "without a warning. With one, 4 would, and the best of those has x.0 = 7." in warning["message"]
+
+
+def test_the_aim_may_be_a_list_of_sizes():
+    plan = {"inputs": {"air": {"among": [30, "68 °F", 5]}}, "minimise": "air", "subject_to": {"f": {"at_least": 9}}}
+    assert solved(formula(lambda i: i.air), optimise=plan)["values"]["solution_1"] == pytest.approx(20)
+    with pytest.raises(InputError, match="only if all its choices are numbers"):
+        solved(CAN, optimise={"inputs": {"sort": {"among": ["a", "b"]}}, "minimise": "sort"})
+
+
+def test_stock_sizes_pass_through_zero():
+    cases = least(formula(lambda i: i.x[0]), between(1, -0.3, 0.3, step=0.1))["tables"]["cases"]
+    assert cases["x.0"] == [n / 10 for n in range(-3, 4)]
+
+
+def test_last_digits_do_not_reorder_a_retraced_search_and_real_changes_do():
+    def order(slope, earlier=None):
+        plan = {"inputs": between(1, 0, 3, step=1), "minimise": "f"}
+        retraced = earlier and Optimisation.retraced(earlier)
+        result = solved(formula(lambda i: 1 + slope * i.x[0]), optimise=plan, retraced=retraced)
+        return result["tables"]["cases"]["x.0"], result
+
+    rising, first = order(1e-15)
+    assert order(-1e-15, first)[0] == rising == [0, 1, 2, 3]
+    assert order(-1e-6, first)[0] == [3, 2, 1, 0]

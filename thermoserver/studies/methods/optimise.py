@@ -1,7 +1,7 @@
 """The inputs that make one value least or greatest, within limits on others."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Annotated, Any, Self
 
@@ -13,13 +13,16 @@ from calculators.messages import say, term
 from thermoserver.studies import by_input, optimiser
 from thermoserver.studies.base import Case, CaseProgress, Rewrite, Wording
 from thermoserver.studies.objective import Freedom, FreeInput, Limits, Objective, limits_on
-from thermoserver.studies.optimum_report import POINTS, OptimumReport, choice_name, solution_name
+from thermoserver.studies.optimum_report import ORDER, POINTS, OptimumReport, choice_name, solution_name
 from thermoserver.studies.references import Slot, Steps
 from thermoserver.studies.rounds import History, Round, SearchInRounds
+from thermoserver.studies.space import Point
 from thermoserver.studies.variables import Variable, numeric_value
 
 _MOST_INPUTS = 8
 _CASES_PER_INPUT, _CASES_PER_CHOICE, _MOST_CASES = 250, 20, 4000
+_EFFORT_PER_INPUT, _LEAST_EFFORT, _MOST_EFFORT = 0.2, 0.4, 0.9
+"""Shares of `most_cases`, up to which it looks for a better optimum. The rest is kept for refining one."""
 
 
 class Optimise(Inputs):
@@ -60,8 +63,10 @@ class Optimisation(SearchInRounds[Optimise]):
         if self.curves:
             raise InputError("This study draws values, and no column of a table.", "plot")
         aim = "maximise" if plan.minimise is None else "minimise"
-        numbers = [v for path, v in self.variables.items() if plan.inputs[path].between]
-        inputs = [Value(each.path, each.label, each.quantity) for each in numbers if each.quantity]
+        self.free = [FreeInput.of(variable, plan.inputs[path]) for path, variable in self.variables.items()]
+        if any(each.variable.path == getattr(plan, aim) and not each.is_numeric for each in self.free):
+            raise InputError("This input can be the aim only if all its choices are numbers.", f"optimise.{aim}")
+        inputs = [Value(each.path, each.label, each.quantity) for each in self.variables.values() if each.quantity]
         value = numeric_value(f"optimise.{aim}", getattr(plan, aim), [*inputs, *values])
         for name, given in plan.subject_to.items():
             try:
@@ -69,10 +74,11 @@ class Optimisation(SearchInRounds[Optimise]):
             except InputError as error:
                 raise error.under(f"optimise.subject_to.{name}") from None
         self.objective = Objective(value, aim == "maximise", limits, plan.avoid_warnings)
-        self.free = [FreeInput.of(variable, plan.inputs[path]) for path, variable in self.variables.items()]
         self.space = [each.dimension for each in self.free]
         usual = sum(_CASES_PER_INPUT + _CASES_PER_CHOICE * len(each.among) for each in self.free)
         self.most_cases = plan.most_cases or min(usual, _MOST_CASES)
+        share = _MOST_EFFORT if plan.most_cases else max(_LEAST_EFFORT, _EFFORT_PER_INPUT * len(self.free))
+        self.effort = int(min(share, _MOST_EFFORT) * self.most_cases)
 
     def all_changes(self) -> Iterator[tuple[str, Any]]:
         return by_input.choices(self.plan.inputs)
@@ -80,7 +86,7 @@ class Optimisation(SearchInRounds[Optimise]):
     def changes_of(self, trial: Any) -> dict[str, Any]:
         return {each.variable.path: each.at(share) for each, share in zip(self.free, trial, strict=True)}
 
-    def _sample(self) -> list[optimiser.Point]:
+    def _sample(self) -> list[Point]:
         return optimiser.sample(self.space, self.plan.seed, self.most_cases)
 
     def first_valid_inputs(self, find: RecordFinder) -> Inputs:
@@ -89,30 +95,50 @@ class Optimisation(SearchInRounds[Optimise]):
     def advance(self, find: RecordFinder, history: History, progress_of: CaseProgress) -> Result | Round:
         if not history.trials:
             return Round(self._sample(), [], 0, "Trying a sample of the whole range.")
-        for trial, row in zip(history.trials, history.calculated["rows"], strict=True):
-            if "values" in row:  # the aim may be one of the inputs
-                row["values"] = self.changes_of(trial) | row["values"]
-        scores = dict(
-            zip(map(tuple, history.trials), map(self.objective.score, history.calculated["rows"]), strict=True)
-        )
+        rows, aim = history.calculated["rows"], self.variables.get(self.objective.value.name)
+        for trial, row in zip(history.trials, rows, strict=True):
+            if aim and "values" in row:
+                row["values"] = {aim.path: aim.cell(self.changes_of(trial)[aim.path])} | row["values"]
+        if isinstance(history.state, dict):
+            return self._result(find, history, progress_of, history.state["ranking"])
+
+        scores = dict(zip(map(tuple, history.trials), map(self.objective.score, rows), strict=True))
         walkers, best, tried = [optimiser.Walker(**each) for each in history.state], min(scores.values()), len(scores)
-        if math.isinf(best.cost):
-            why = history.calculated["rows"][0].get("error", "It lacks a value that is optimised or limited.")
-            raise CalculationError(f"None of the {tried} cases tried has a result. The first: " + why)
-        search = optimiser.Optimiser(self.space, scores, walkers, self.plan.seed)
-        wanted = [] if optimiser.is_tried_in_full(self.space, self.most_cases) else search.next_round()
+        effort = int(_MOST_EFFORT * self.most_cases) if best.violation else self.effort
+        search = optimiser.Optimiser(self.space, scores, walkers, self.plan.seed, effort)
+        is_over = math.isinf(best.cost) or optimiser.is_tried_in_full(self.space, self.most_cases)
+        wanted = [] if is_over else search.next_round()
         if trials := wanted[: self.most_cases - tried]:
-            fraction = max(0.1 + 0.8 * search.progress, tried / self.most_cases)
+            fraction = max(_MOST_EFFORT * min(1, tried / effort), tried / self.most_cases)
             message = f"{tried} cases tried" + (", none within the limits yet." if best.violation else ".")
             return Round(trials, list(map(asdict, walkers)), fraction, message)
 
-        report = OptimumReport(self.free, self.objective, history)
-        result = self.calculator.run(self.validated(self.changes_of(report.points[0]), find), progress_of(tried))
-        report.add_to(result, self.calculator.values)
+        result = self._result(find, history, progress_of)
         if wanted:
             message = say("The search was still going on after {n:,} cases, so a better case may exist.", n=tried)
             result.warnings.append(Warning("not_converged", message + " Narrow the ranges, or allow more cases."))
         return result
+
+    def _result(
+        self, find: RecordFinder, history: History, progress_of: CaseProgress, ranking: Sequence[int] = ()
+    ) -> Result:
+        report, tried = OptimumReport(self.free, self.objective, history, ranking), len(history.trials)
+        if math.isinf(report.scores[0].cost):
+            why = history.calculated["rows"][0].get("error", "It lacks a value that is optimised or limited.")
+            raise CalculationError(f"None of the {tried} cases tried has a result. The first: " + why)
+        result = self.calculator.run(self.validated(self.changes_of(report.points[0]), find), progress_of(tried))
+        report.add_to(result, self.calculator.values)
+        return result
+
+    @classmethod
+    def retraced(cls, result: Mapping[str, Any]) -> Round | None:
+        columns = dict(result["tables"].get(POINTS, {}))
+        ranking = columns.pop(ORDER, [])
+        if not ranking or set(ranking) != set(range(len(ranking))):
+            return None
+        points = dict(zip(ranking, zip(*columns.values(), strict=False), strict=False))
+        trials = [points.get(case) for case in range(len(ranking))]
+        return Round(trials, {"ranking": list(map(int, ranking))}, 0, "")
 
     def case(self, number: int, values: Mapping[str, Any] | None) -> Case:
         if values is None or number != 0:

@@ -1,10 +1,9 @@
 """Finding the input that gives a wanted value."""
 
+import math
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Any, Literal
 
 from pydantic import Field
@@ -14,18 +13,14 @@ from calculators.inputs import RecordFinder
 from calculators.messages import input_at, join, quantity, say, term
 from calculators.quantities import Kind
 from thermoserver.studies.base import CaseProgress, Rewrite, Wording
+from thermoserver.studies.crossing import LARGEST_MISS, Crossing, Miss, Scan
 from thermoserver.studies.references import Slot, Steps
 from thermoserver.studies.search import Search
 from thermoserver.studies.stock_sizes import StockSizes
 from thermoserver.studies.variables import Variable, number_in, numeric_value
 
-_INPUT_TOLERANCE = 1e-12
-"""Of the width of the bracket."""
-_LARGEST_MISS = 1e-6
-"""Of the value's change across the bracket. A larger miss means that the value jumps over the target."""
-_MOST_EVALUATIONS = 200
-_STRETCHES = 16
-"""The range is looked over in so many, for further solutions."""
+_UNSAFE_SIGNS = {"at_least": -1, "at_most": 1, None: 0}
+"""Of a miss."""
 
 
 class Seek(Inputs):
@@ -66,6 +61,10 @@ class Goal:
             raise error.under("seek") from None
         target = number_in("seek.target", seek.target, value.kind)
         return cls(variable, variable.quantity, low, high, value, target, sizes, seek.safe)
+
+    def is_passed(self, miss: float, wrong_sign: float) -> bool:
+        """Whether the value is at the target, or on the side of it that a miss of `wrong_sign` is not."""
+        return miss * wrong_sign <= LARGEST_MISS * (abs(self.target) or 1)
 
     def at(self, number: float) -> str:
         return input_at(self.variable.path) + " = " + _figure(number, self.kind)
@@ -134,17 +133,15 @@ class GoalSeek(Search[Seek]):
             return misses[number]
 
         try:
-            brackets = _brackets(goal, miss)
-            low, high = (goal.low, goal.high) if miss(goal.low) * miss(goal.high) <= 0 or not brackets else brackets[0]
-            exact = _solve(goal, miss, low, high)
-            solution = _stock_size(goal, exact, miss, rises=miss(high) > miss(low))
-            reached = miss(solution)
+            scan = Scan(miss, goal.low, goal.high, is_whole=goal.variable.is_whole)
+            if (found := scan.crossing(_UNSAFE_SIGNS[goal.safe])) is None:
+                raise _not_bracketed(goal, miss)
+            solution = _stock_size(goal, goal.sizes, found, miss) if goal.sizes else found.at
+            remarks = [_rounding(goal, found, solution, miss)] if goal.sizes else []
             result = case(solution)
-            if goal.sizes:
-                result.warnings.append(_rounding(goal, exact, solution, reached))
-            else:
-                _check_target(result, goal, solution, reached, abs(miss(high) - miss(low)))
-            result.warnings += _other_solutions(goal, exact, brackets)
+            if not goal.sizes:
+                _check_target(result, goal, found, miss)
+            result.warnings += [*remarks, *_other_solutions(goal, found, scan)]
             return _with_solution(result, goal, solution)
         except _StepIsOverError:
             return list(misses.items())[len(tried) :]
@@ -173,83 +170,99 @@ class GoalSeek(Search[Seek]):
         return {plan["input"]: values["solution"]}
 
 
-def _brackets(goal: Goal, miss: Callable[[float], float]) -> list[tuple[float, float]]:
-    """The stretches of the range in which the target is crossed, and the points at which it is met exactly."""
-    misses = {goal.low: miss(goal.low), goal.high: miss(goal.high)}
-    for stretch in range(1, _STRETCHES):
-        number = goal.low + (goal.high - goal.low) * stretch / _STRETCHES
-        number = round(number) if goal.variable.is_whole else number
-        with suppress(CalculationError):  # the solution may well lie elsewhere
-            misses[number] = miss(number)
-    crossed = [(a, b) for a, b in pairwise(sorted(misses)) if misses[a] * misses[b] < 0]
-    return sorted(crossed + [(number, number) for number in misses if misses[number] == 0])
-
-
-def _other_solutions(goal: Goal, found: float, brackets: list[tuple[float, float]]) -> Iterator[Warning]:
-    slack = _LARGEST_MISS * (goal.high - goal.low)
-    if others := [(low, high) for low, high in brackets if not low - slack <= found <= high + slack]:
+def _other_solutions(goal: Goal, found: Crossing, scan: Scan) -> Iterator[Warning]:
+    message = ""
+    if found.plateau:
+        message += " The value stays at it for a stretch, and " + goal.at(found.at) + " is the edge of that."
+    if others := scan.others_than(found):
         low, high = (_figure(end, goal.kind) for end in others[0])
         where = "at " + low if low == high else "between " + low + " and " + high
-        advice = ". Narrow the range to the one that you want."
-        yield Warning("several_solutions", "Several inputs meet the target. Another lies " + where + advice)
+        message += " Another lies " + where + ". Narrow the range to the one that you want."
+    if message:
+        yield Warning("several_solutions", "Several inputs meet the target." + message)
 
 
-def _stock_size(goal: Goal, exact: float, miss: Callable[[float], float], *, rises: bool) -> float:
-    if goal.sizes is None:
-        return exact
-    if goal.variable.is_whole and miss(exact):  # it is the nearest, and the target lies to one side of it
-        exact += 0.5 if (miss(exact) < 0) == rises else -0.5
-    upwards = goal.safe is None or (goal.safe == "at_least") == rises
-    if (size := goal.sizes.next_to(exact, upwards=upwards)) is None:
+def _exact(goal: Goal, found: Crossing, miss: Miss) -> float:
+    """If the target lies between two whole numbers, their middle."""
+    if not (goal.variable.is_whole and miss(found.at)):
+        return found.at
+    return found.at + (0.5 if miss(found.at) * miss(found.bracket[0]) > 0 else -0.5)
+
+
+def _stock_size(goal: Goal, sizes: StockSizes, found: Crossing, miss: Miss) -> float:
+    """The sizes on both sides are calculated, since a value may jump, stay or turn between them."""
+    exact = _exact(goal, found, miss)
+    around = [round(size) if goal.variable.is_whole else size for size in sizes.around(exact)]
+    larger = [size for size in around if size > exact or sizes.is_at(size, exact)]
+
+    def fits(size: float) -> bool:
+        if goal.safe:
+            return goal.is_passed(miss(size), _UNSAFE_SIGNS[goal.safe])
+        if found.plateau:
+            return miss(size) == 0
+        if not sizes.is_at(size, exact):
+            return size > exact
+        return goal.is_passed(miss(size), math.copysign(1, miss(found.bracket[0])))
+
+    refusal = None
+    for size in sorted(around, key=lambda size: abs(size - exact)):
+        try:
+            if fits(size):
+                return size
+        except CalculationError as error:
+            refusal = error
+    if refusal:
+        raise refusal
+    if not larger or (goal.safe and around[0] > exact):
         raise CalculationError("The range has no stock size on the safe side of " + goal.at(exact) + ". Widen it.")
-    return round(size) if goal.variable.is_whole else size
+    return larger[0]
 
 
-def _rounding(goal: Goal, exact: float, size: float, miss: float) -> Warning:
-    message = say(
-        "The target is reached at {exact}. At the stock size of {size}, {name} is {value}.",
-        exact=goal.at(exact),
+def _rounding(goal: Goal, found: Crossing, size: float, miss: Miss) -> Warning:
+    if (exact := _exact(goal, found, miss)) != found.at:
+        where = "The target lies between " + goal.at(exact - 0.5) + " and " + _figure(exact + 0.5, goal.kind)
+    elif _target_reached(found, miss).passed:
+        where = "The target is reached at " + goal.at(exact)
+    else:
+        where = "The value never meets the target, but jumps over it at " + goal.at(exact)
+    message = where + say(
+        ". At the stock size of {size}, {name} is {value}.",
         size=_figure(size, goal.kind),
         name=goal.name,
-        value=goal.gives(miss + goal.target),
+        value=goal.gives(miss(size) + goal.target),
     )
-    wrong_by = {"at_least": -miss, "at_most": miss}.get(goal.safe or "", 0)
-    if wrong_by > _LARGEST_MISS * (abs(goal.target) or 1):
-        return Warning("stock_size_misses", message + " That is on the wrong side of the target: take a finer step.")
+    if not goal.is_passed(miss(size), _UNSAFE_SIGNS[goal.safe]):
+        advice = " That is on the wrong side of the target, as is the size before it: take a finer step."
+        return Warning("stock_size_misses", message + advice)
     return Warning("stock_size", message, "note")
 
 
-def _solve(goal: Goal, miss: Callable[[float], float], low: float, high: float) -> float:
-    from scipy.optimize import brentq
-
-    if miss(low) * miss(high) > 0:
-        ends = join(" and ", (goal.gives(miss(n) + goal.target) + " at " + goal.at(n) for n in (goal.low, goal.high)))
-        raise CalculationError(
-            say(
-                "The target of {target} {lies}: {name} is {ends}. Widen the range.",
-                target=goal.gives(goal.target),
-                lies=term("is not bracketed", "cannot be reached within this range"),
-                name=goal.name,
-                ends=ends,
-            )
+def _not_bracketed(goal: Goal, miss: Miss) -> CalculationError:
+    ends = join(" and ", (goal.gives(miss(n) + goal.target) + " at " + goal.at(n) for n in (goal.low, goal.high)))
+    return CalculationError(
+        say(
+            "The target of {target} {lies}: {name} is {ends}. Widen the range.",
+            target=goal.gives(goal.target),
+            lies=term("is not bracketed", "cannot be reached within this range"),
+            name=goal.name,
+            ends=ends,
         )
-    if goal.variable.is_whole:
-        return _nearest_whole(miss, int(low), int(high))
-    if low == high:
-        return low
-    width = _INPUT_TOLERANCE * (goal.high - goal.low)
-    return float(brentq(miss, low, high, xtol=width, maxiter=_MOST_EVALUATIONS, disp=False))
+    )
 
 
-def _check_target(result: Result, goal: Goal, solution: float, miss: float, change: float) -> None:
-    check = Check("target reached", miss, _LARGEST_MISS * change)
+def _target_reached(found: Crossing, miss: Miss) -> Check:
+    low, high = found.bracket
+    return Check("target reached", miss(found.at), LARGEST_MISS * abs(miss(high) - miss(low)))
+
+
+def _check_target(result: Result, goal: Goal, found: Crossing, miss: Miss) -> None:
     gap = say(
         "At {at}, {name} is {value}.",
-        at=goal.at(solution),
+        at=goal.at(found.at),
         name=goal.name,
-        value=goal.gives(miss + goal.target),
+        value=goal.gives(miss(found.at) + goal.target),
     )
-    if check.passed:
+    if (check := _target_reached(found, miss)).passed:
         result.checks.append(check)
     elif goal.variable.is_whole:
         result.warnings.append(Warning("nearest_whole_number", "No whole number meets the target exactly. " + gap))
@@ -262,10 +275,3 @@ def _with_solution(result: Result, goal: Goal, solution: float) -> Result:
     result.declared = [Value("solution", goal.variable.label, goal.kind, True, "The input that was sought."), *own]
     result.values = {"solution": solution} | {value.name: result.values[value.name] for value in own}
     return result
-
-
-def _nearest_whole(miss: Callable[[float], float], low: int, high: int) -> int:
-    while high - low > 1 and miss(low) != 0:
-        middle = (low + high) // 2
-        low, high = (middle, high) if miss(middle) * miss(low) > 0 else (low, middle)
-    return min(low, high, key=lambda number: abs(miss(number)))
