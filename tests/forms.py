@@ -18,9 +18,9 @@ class _Forms(HTMLParser):
         given = dict(pairs)
         if tag == "form":
             self.found.append(({}, given))
-        elif tag == "select":
+        elif tag == "select" and "name" in given:
             self._chosen, self._is_single = self.found[-1][0].setdefault(given["name"], []), "multiple" not in given
-        elif tag == "datalist":
+        elif tag in ("datalist", "select"):
             self._chosen, self._is_single = [], False
         elif tag == "option" and ("selected" in given or (self._is_single and not self._chosen)):
             self._chosen[:] = [given["value"]] if self._is_single else [*self._chosen, given["value"]]
