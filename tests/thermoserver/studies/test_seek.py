@@ -77,6 +77,11 @@ def test_of_a_plateau_seek_gives_the_edge(f, path, edge):
     assert codes(result) == ["several_solutions"]
 
 
+def test_a_plateau_between_two_stock_sizes_is_no_cause_for_a_warning():
+    result = sought(lambda i: math.floor(100 - 30 * i.x[0]), 0, 2, 80, step=0.1, safe="at_most")
+    assert (result["values"]["solution"], codes(result)) == (0.7, ["stock_size"])
+
+
 def test_the_note_claims_no_solution_that_there_is_not():
     def note(*goal):
         return sought(*goal, step=1)["warnings"][0]["message"]

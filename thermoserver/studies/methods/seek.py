@@ -172,7 +172,8 @@ class GoalSeek(Search[Seek]):
 
 def _other_solutions(goal: Goal, found: Crossing, scan: Scan) -> Iterator[Warning]:
     message = ""
-    if found.plateau:
+    # Every count has short plateaus. Within one stock size they leave nothing to choose.
+    if found.plateau and not (goal.sizes and found.plateau[1] - found.plateau[0] < goal.sizes.step):
         message += " The value stays at it for a stretch, and " + goal.at(found.at) + " is the edge of that."
     if others := scan.others_than(found):
         low, high = (_figure(end, goal.kind) for end in others[0])
