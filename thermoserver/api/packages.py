@@ -15,8 +15,8 @@ from rest_framework.routers import BaseRouter
 
 from calculators.errors import InputError, quoted
 from thermoserver import reports
+from thermoserver.api.queuing import KEY, WAIT, after_accepting, idempotency_key, seconds_to_wait
 from thermoserver.api.streaming import unhurried
-from thermoserver.api.waiting import WAIT, after_accepting, seconds_to_wait
 from thermoserver.core import heavy
 from thermoserver.core.api import FileNegotiation, UserView
 from thermoserver.core.errors import ConflictError
@@ -119,13 +119,13 @@ class ProjectPackageViewSet(UserView):
         page = self.paginate_queryset(self.get_object().packages.select_related("owner")) or []
         return self.get_paginated_response(list(map(described.as_json, page)))
 
-    @extend_schema(request=issue.PackageRequest, responses={202: PackageSerializer}, parameters=[WAIT])
+    @extend_schema(request=issue.PackageRequest, responses={202: PackageSerializer}, parameters=[WAIT, KEY])
     @packages.mapping.post
     def issue_package(self, request: Request, pk: str) -> Response:
         """Mark the runs as issued, and queue their signed PDF."""
         issue.require_issuer(self.user, project := self.get_object())
         seconds, asked = seconds_to_wait(request), issue.PackageRequest.parse(self.body)
-        package = issue.issue(self.user, project, asked, if_large=partial(heavy.hand_over, request))
+        package = issue.issue(self.user, project, asked, partial(heavy.hand_over, request), idempotency_key(request))
         headers = after_accepting(request, package, "package-detail", seconds)
         return Response(described.as_json(package), status.HTTP_202_ACCEPTED, headers=headers)
 

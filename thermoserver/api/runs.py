@@ -22,6 +22,7 @@ from thermoserver import reports
 from thermoserver.accounts import tokens
 from thermoserver.api import register_filter
 from thermoserver.api.filters import RunFilter
+from thermoserver.api.queuing import KEY, WAIT, after_accepting, idempotency_key, seconds_to_wait
 from thermoserver.api.shapes import (
     CalculatorSerializer,
     FindingSerializer,
@@ -30,7 +31,6 @@ from thermoserver.api.shapes import (
     TextReadingSerializer,
 )
 from thermoserver.api.streaming import StreamingView
-from thermoserver.api.waiting import WAIT, after_accepting, seconds_to_wait
 from thermoserver.audit import cases, compare, rerun, verify
 from thermoserver.core import heavy
 from thermoserver.core.api import FileNegotiation
@@ -45,9 +45,6 @@ from thermoserver.runs import short_ids, submit, text_input, title_blocks
 from thermoserver.runs.large import hand_over_if_large
 from thermoserver.runs.models import Run
 
-_KEY = OpenApiParameter(
-    "Idempotency-Key", str, OpenApiParameter.HEADER, description="A request that repeats its key gets the same run."
-)
 _EXPORT_OPTIONS = [
     OpenApiParameter("extension", str, OpenApiParameter.PATH, enum=list(reports.MEDIA_TYPES)),
     OpenApiParameter("units", str, enum=["si", "ip"], description="By default the caller's. JSON is always SI."),
@@ -161,11 +158,9 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
     def get_serializer_class(self) -> type[RunListSerializer]:
         return RunListSerializer if self.action == "list" else RunSerializer
 
-    @extend_schema(request=submit.RunRequest, responses={202: RunSerializer}, parameters=[WAIT, _KEY])
+    @extend_schema(request=submit.RunRequest, responses={202: RunSerializer}, parameters=[WAIT, KEY])
     def create(self, request: Request) -> Response:
-        seconds, key = seconds_to_wait(request), request.headers.get("Idempotency-Key", "")
-        if len(key) > 200 or not key.isprintable():
-            raise InputError("Must be at most 200 printable characters.", "Idempotency-Key")
+        seconds, key = seconds_to_wait(request), idempotency_key(request)
         asked = self.request_model.parse(self.body)
         return self._accepted(submit.submit(self.user, asked, key, if_large=partial(heavy.hand_over, request)), seconds)
 
@@ -293,7 +288,7 @@ class RunViewSet(StreamingView, mixins.ListModelMixin):
 
 @extend_schema_view(
     register=extend_schema(operation_id="studies_register", **_REGISTER),
-    create=extend_schema(request=submit.StudyRequest, responses={202: RunSerializer}, parameters=[WAIT, _KEY]),
+    create=extend_schema(request=submit.StudyRequest, responses={202: RunSerializer}, parameters=[WAIT, KEY]),
 )
 class StudyViewSet(RunViewSet):
     request_model = submit.StudyRequest

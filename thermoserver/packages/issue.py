@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Annotated, Literal
 from uuid import UUID
 
@@ -18,7 +19,7 @@ from thermoserver.core.names import name_key
 from thermoserver.projects import access
 from thermoserver.projects.models import Project, Role
 from thermoserver.review import issuing
-from thermoserver.runs import jobs, short_ids, title_blocks
+from thermoserver.runs import idempotency, jobs, short_ids, title_blocks
 from thermoserver.runs.models import Package, PackageRun, Run, RunOutput, Status
 
 MOST_RUNS = 500
@@ -67,9 +68,26 @@ def next_revision(project: Project) -> str:
     return revision
 
 
-def issue(user: User, project: Project, asked: PackageRequest, if_large: Callable[[], None] = lambda: None) -> Package:
-    """Mark the runs as issued and queue the PDF, or refuse with all that stands in the way."""
+def issue(
+    user: User,
+    project: Project,
+    asked: PackageRequest,
+    if_large: Callable[[], None] = lambda: None,
+    idempotency_key: str = "",
+) -> Package:
+    """Mark the runs as issued and queue the PDF, or refuse with all that stands in the way.
+
+    A request that repeats its key gets the earlier package, whatever has become of its runs.
+    """
     require_issuer(user, project)
+    request = {"project": str(project.pk), **asked.model_dump(mode="json", exclude_defaults=True)}
+    queue = partial(_queue, user, project, asked, if_large)
+    return idempotency.once(Package.objects.filter(owner=user), idempotency_key, request, queue)
+
+
+def _queue(
+    user: User, project: Project, asked: PackageRequest, if_large: Callable[[], None], columns: dict[str, str]
+) -> Package:
     runs = _chosen(user, project, asked.runs)
     if len(runs) > MOST_LIGHT_RUNS:
         if_large()
@@ -92,6 +110,7 @@ def issue(user: User, project: Project, asked: PackageRequest, if_large: Callabl
             cover={"name": project.name, "number": project.number, "client": project.client},
             units=asked.units or user.units,
             appendix=asked.appendix,
+            **columns,
         )
         PackageRun.objects.bulk_create([_marked(package, run) for run in runs])
         jobs.enqueue_package(package)

@@ -1,6 +1,5 @@
 """The one way in for the form, the API and the command line."""
 
-import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -8,7 +7,7 @@ from itertools import chain, islice
 from typing import Annotated, Any, TypeVar
 
 from django.contrib.auth.models import Group
-from django.db import IntegrityError, transaction
+from django.db import transaction
 from pydantic import Field
 
 from calculators import Calculator, Warning, reads, registry
@@ -19,11 +18,10 @@ from materials import access
 from materials.services.lookup import Finder, Use
 from thermoserver.accounts.models import User
 from thermoserver.core import blobs, heavy, jsontext
-from thermoserver.core.errors import ConflictError
 from thermoserver.projects import access as projects
 from thermoserver.projects import lookup
 from thermoserver.projects.models import Project, Role
-from thermoserver.runs import captions, jobs, links, seals
+from thermoserver.runs import captions, idempotency, jobs, links, seals
 from thermoserver.runs.models import Link, RecordUse, Run, RunInput, Tag, TitleBlock
 from thermoserver.sandbox.messages import stored_warning
 from thermoserver.studies import snapshot
@@ -104,22 +102,13 @@ class Prepared:
 
 def submit(user: User, request: RunRequest, idempotency_key: str = "", *, if_large: Callable[[], None] = _go_on) -> Run:
     """Queue a run or a study. A request that repeats its key gets the earlier one, whatever the libraries hold now."""
-    if not idempotency_key:
-        return accept(user, prepare(user, request, if_large=if_large))
-    request_digest = jsontext.digest(json.dumps(_as_hashed(request), sort_keys=True, default=dict))
-    same_key = Run.objects.filter(owner=user, idempotency_key=idempotency_key)
-    if not same_key.exists():
+
+    def queue(columns: dict[str, str]) -> Run:
         prepared = prepare(user, request, if_large=if_large)
-        prepared.columns |= {"idempotency_key": idempotency_key, "request_digest": request_digest}
-        try:
-            return accept(user, prepared)
-        except IntegrityError:
-            if not same_key.exists():
-                raise
-    earlier = same_key.get()
-    if earlier.request_digest != request_digest:
-        raise ConflictError("This key was used for a different request.", "Idempotency-Key")
-    return earlier
+        prepared.columns |= columns
+        return accept(user, prepared)
+
+    return idempotency.once(Run.objects.filter(owner=user), idempotency_key, _as_hashed(request), queue)
 
 
 def _as_hashed(request: RunRequest) -> dict[str, Any]:

@@ -126,6 +126,33 @@ def test_every_obstacle_is_named_and_nothing_is_issued(made, post, ada, eve, que
     assert [(each["revision"], each["runs"]) for each in (post(), post())] == [(r, [str(good.pk)]) for r in "AB"]
 
 
+def test_a_request_that_repeats_its_key_gets_the_same_package(made, api, ada, ben, school):
+    def send(key, user=ada, project=school, **body):
+        return api(user).post(f"/api/v1/projects/{project.pk}/packages/", body, headers={"Idempotency-Key": key})
+
+    made("Wall")
+    first = send("tender").json()
+    made("Roof")
+    assert send("tender").json()["id"] == first["id"]
+    college = editing.create(ada, editing.ProjectRequest(name="College"))
+    for refused, status in (
+        (send("tender", title="Other"), 409),
+        (send("tender", ada, college), 409),
+        (send("k" * 201), 400),
+    ):
+        assert (refused.status_code, refused.json()["errors"][0]["field"]) == (status, "Idempotency-Key")
+    assert [send("tender", ben).json()["revision"], send("later").json()["revision"]] == ["B", "C"]
+
+
+@pytest.mark.parametrize("revision", ["", "A"])
+def test_a_repetition_that_overtakes_the_first_request_issues_one_package(made, ada, school, monkeypatch, revision):
+    made("Wall")
+    monkeypatch.setattr(issue, "MOST_LIGHT_RUNS", 0)
+    asked = issue.PackageRequest(revision=revision)
+    first = issue.issue(ada, school, asked, lambda: issue.issue(ada, school, asked, idempotency_key="k"), "k")
+    assert list(Package.objects.all()) == [first]
+
+
 def test_a_result_that_would_not_fit_the_worker_is_refused(made, post):
     sql("UPDATE runs_runoutput SET length = 100000001 WHERE run_id = %s", made("Huge").pk.hex)
     assert "more than 100 MB" in post(status=400)["detail"]

@@ -58,6 +58,8 @@ class Package(WriteOnce):
     digest = models.CharField(max_length=64, blank=True, help_text="SHA-256 of the PDF.")
     key = models.CharField(max_length=64, blank=True, help_text="The fingerprint of the key that signed it.")
     certificate = models.TextField(blank=True, help_text="Of that key, as PEM. It is public.")
+    idempotency_key = models.CharField(max_length=200, blank=True)
+    request_digest = models.CharField(max_length=64, blank=True)
 
     objects = PackageQuerySet.as_manager()  # type: ignore[assignment,misc]
 
@@ -66,7 +68,10 @@ class Package(WriteOnce):
         constraints = [
             models.UniqueConstraint(
                 fields=["project", "revision_key"], condition=Q(status__in=STANDING), name="one_package_per_revision"
-            )
+            ),
+            models.UniqueConstraint(
+                fields=["owner", "idempotency_key"], condition=~Q(idempotency_key=""), name="one_package_per_key"
+            ),
         ]
 
     def __str__(self) -> str:

@@ -1,4 +1,4 @@
-"""The option `wait`, of the routes of runs and packages."""
+"""The option `wait` and the idempotency key, of the routes that queue runs and packages."""
 
 import math
 from urllib.parse import urlencode
@@ -15,6 +15,19 @@ from thermoserver.runs.models import Package, Run
 WAIT = OpenApiParameter(
     "wait", float, description=f"Hold the reply until the work ends, for this many seconds up to {LONGEST_WAIT}."
 )
+KEY = OpenApiParameter(
+    "Idempotency-Key",
+    str,
+    OpenApiParameter.HEADER,
+    description="A request that repeats its key gets the same run or package.",
+)
+
+
+def idempotency_key(request: Request) -> str:
+    key = request.headers.get("Idempotency-Key", "")
+    if len(key) > 200 or not key.isprintable():
+        raise InputError("Must be at most 200 printable characters.", "Idempotency-Key")
+    return key
 
 
 def seconds_to_wait(request: Request) -> float:
