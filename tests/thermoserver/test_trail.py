@@ -13,6 +13,7 @@ from pypdf import PdfReader
 from materials.services import store
 from tests.records import BRICK, new_library, put
 from thermoserver.audit import impact as impact_module
+from thermoserver.audit import staleness
 from thermoserver.audit.impact import Impact
 from thermoserver.queue import endings
 from thermoserver.runs.models import Run
@@ -44,13 +45,25 @@ def test_a_report_says_on_its_first_page_that_a_source_was_corrected(api, ada, b
     record = correct(0.5, "Secret tuff")
     assert "has been corrected since" in (own := first_page(api(ada), run))
     assert "Office/Tuff has changed" in own
-    assert "Office/Tuff has changed, and is now deleted or not shared" in (other := first_page(api(ben), run))
+    assert "Office/Tuff has changed since this used it." in (other := first_page(api(ben), run))
     assert "Secret" not in other
     assert "Out of date,Office/Tuff" in api(ada).get(f"/api/v1/runs/{run.pk}/export/csv/").content.decode().replace(
         '"', ""
     )
     store.delete_record(ada, record)
-    assert "Office/Tuff has changed" in first_page(api(ada), run)
+    assert "Office/Tuff has changed, and has since been deleted." in first_page(api(ada), run)
+
+
+def test_a_corrected_record_of_an_unseen_library_is_not_called_deleted(api, ben, queued, work, correct):
+    run, client = work(queued(material="Tuff", team="Façades")), api(ben)
+    record = correct(0.5)
+    again = client.post(f"/api/v1/runs/{run.pk}/rerun/", {"records": "current"}).json()["id"]
+    work()
+    shown = client.get(f"/api/v1/runs/{again}/").json()
+    assert [each["message"] for each in shown["changed_sources"]] == ["Office/Tuff has changed since this used it."]
+    assert "'Tuff' is in no library that you can see, so its version 1" in shown["result"]["warnings"][0]["message"]
+    store.delete_record(run.owner, record)
+    assert staleness.notices(ben, run) == ["Office/Tuff has changed since this used it."]
 
 
 def test_a_verification_is_logged(api, ben, queued, work):

@@ -198,7 +198,7 @@ class _Today:
                 raise InputError("A record now uses another from a library that is not shared with you.")
             use = copy(earlier)
             use.reference = reference
-            message = f"{quoted(use.name)} is deleted or not shared with you, so its version {use.version} is used."
+            message = f"{quoted(use.name)} is in no library that you can see, so its version {use.version} is used."
             self.warnings.append(Warning("record_gone", message))
         self.uses.append(use)
         if self.correction and self.correction.apply_to(row):

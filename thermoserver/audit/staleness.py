@@ -88,7 +88,10 @@ def _changed_records(user: User, run: Run) -> list[ChangedSource]:
             name = f"{use.library}/{use.name}"
             if (record := today.get(use.record_id)) is None:
                 if user == run.owner:
-                    message = f"{name} has been deleted, or is no longer shared with you."
+                    changed = _changed_out_of_sight(user, run, use, trials)
+                    message = (
+                        changed.message if changed else f"{name} has been deleted, or is no longer shared with you."
+                    )
                     found.append(ChangedSource(use.record_id, use.kind, name, message, exists=False))
             elif record.version != use.version and record.digest != use.digest and outdates(record, use):
                 message = f"{name} has changed: this used version {use.version}, and today's is {record.version}."
@@ -114,14 +117,22 @@ def _all_changed_records(reader: User, run: Run) -> list[ChangedSource]:
     uses = list(run.record_uses.all())
     visible = access.records(reader).filter(pk__in=[use.record_id for use in uses]).values_list("pk", flat=True)
     hidden = [use for use in uses if use.record_id not in set(visible)]
-    read = _read_by(run) if hidden else True
     with first_release.Trials() as trials:
-        for use in hidden:
-            last = Record.history.filter(id=use.record_id).order_by("history_id").last()
-            if last and last.digest != use.digest and any(stale_uses(Correction(last.instance), [use], read, trials)):
-                gone = f"{use.library}/{use.name} has changed, and is now deleted or not shared with you."
-                shown.append(ChangedSource(use.record_id, use.kind, use.name, gone, exists=False))
-    return shown
+        return [*shown, *filter(None, (_changed_out_of_sight(reader, run, use, trials) for use in hidden))]
+
+
+def _changed_out_of_sight(reader: User, run: Run, use: RecordUse, trials: first_release.Trials) -> ChangedSource | None:
+    """Of a library that `reader` cannot see, it tells nothing but that the record has changed."""
+    last = Record.history.filter(id=use.record_id).order_by("history_id").last()
+    if not (last and last.digest != use.digest):
+        return None
+    if not any(stale_uses(Correction(last.instance), [use], _read_by(run), trials)):
+        return None
+    is_deleted = access.libraries(reader).filter(pk=last.library_id).exists()
+    ending = ", and has since been deleted" if is_deleted else " since this used it"
+    return ChangedSource(
+        use.record_id, use.kind, use.name, f"{use.library}/{use.name} has changed{ending}.", exists=False
+    )
 
 
 def _changed_feeders(user: User, run: Run, named: RunQuerySet) -> Iterator[ChangedSource]:
