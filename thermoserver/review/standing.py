@@ -46,7 +46,7 @@ def of_project(user: User, project: Project) -> Standing:
         each for each in asked if each.checker not in people and each.checker not in checks.candidates(each.run)
     ]
     refused = rejected(runs)
-    outdated, is_examined = _out_of_date(user, _current(runs))
+    outdated, is_examined = out_of_date(user, _current(runs))
     is_complete = is_examined and max(len(asked), len(refused)) <= MOST_LISTED
     return Standing(asked[:MOST_LISTED], stranded, refused[:MOST_LISTED], outdated, is_complete)
 
@@ -63,7 +63,8 @@ def _current(runs: RunQuerySet) -> RunQuerySet:
     return runs.filter(status=Status.SUCCEEDED, title_block__superseded_by=None, title_block__archived=False)
 
 
-def _out_of_date(user: User, runs: RunQuerySet) -> tuple[list[tuple[Run, list[str]]], bool]:
+def out_of_date(user: User, runs: RunQuerySet) -> tuple[list[tuple[Run, list[str]]], bool]:
+    """Those of `runs` that are, with the reasons, and whether all were examined. It is quick enough for a page."""
     found: list[tuple[Run, list[str]]] = []
     deadline = time.monotonic() + _SECONDS
     for run in runs.filter(_in_doubt(runs)).select_related("title_block", "owner").iterator(MOST_LISTED):

@@ -22,7 +22,7 @@ from thermoserver.projects import access
 from thermoserver.projects.models import Project, Role
 from thermoserver.queue import package_endings
 from thermoserver.queue.state import progress_of
-from thermoserver.review import issuing, succession
+from thermoserver.review import issuing, standing, succession
 from thermoserver.runs.models import Package, Run, Status
 
 
@@ -86,14 +86,18 @@ def _choices(user: User, project: Project, last: Package | None, ticked: list[st
 def show(request: HttpRequest, package_id: UUID) -> HttpResponse:
     user, package = member(request), _found(request, package_id)
     listed = list(package.runs.all())
-    today = Run.objects.visible_to(user).select_related("title_block").in_bulk([each.run_id for each in listed])
+    runs = Run.objects.visible_to(user).filter(pk__in=package.runs.values("run_id"))
+    today = runs.select_related("title_block").in_bulk()
+    outdated, is_examined = standing.out_of_date(user, runs.filter(title_block__superseded_by=None))
+    reasons = {run.pk: why for run, why in outdated}
     issued = package.project.packages.filter(status=Status.SUCCEEDED)
     context = {
         "title": str(package),
         "project": package.project,
         "package": package,
         "progress": progress_of(package),
-        "rows": [(each, today.get(each.run_id)) for each in listed],
+        "rows": [(each, today.get(each.run_id), reasons.get(each.run_id)) for each in listed],
+        "is_examined": is_examined,
         "later": issued.filter(created__gt=package.created).first(),
         "may_issue": access.may(user, Role.ENGINEER, package.project),
     }

@@ -297,6 +297,19 @@ def test_a_correction_leads_to_a_revision_that_says_what_moved_and_why(made, pos
     assert f"{0.47 / 3:.4f} {0.32 / 3:.4f}" in text
 
 
+def test_its_page_marks_the_runs_that_have_gone_out_of_date(made, post, pages, ada, ben):
+    def marked():
+        page = pages(ben).get(Package.objects.get().get_absolute_url()).content.decode()
+        return [("out of date</span>" in row, "Office/Tuff has changed" in row) for row in page.split("<tr>")[1:]]
+
+    tuff = put(ada, library := new_library(ada), "Tuff")
+    wall = made("Wall", material="Tuff")
+    post(wall, made("Room", x={"from_run": str(wall.pk), "value": "conductivity"}), made("Roof"))
+    assert marked() == [(False, False)] * 3
+    put(ada, library, "Tuff", BRICK | {"conductivity": 0.5}, row=tuff)
+    assert marked() == [(True, True), (True, True), (False, False)]
+
+
 def test_a_changed_hourly_list_is_told_by_its_range_and_mean():
     [row] = input_rows(Phrases({}, "si"), [{"load": [0] * 24 + [peak] * 24} for peak in (4, 6)])
     assert row.texts == ["48 values: 0 to 4, mean 2.000", "48 values: 0 to 6, mean 3.000"]
