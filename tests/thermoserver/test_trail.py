@@ -122,6 +122,23 @@ def test_the_impact_on_a_study_shows_one_case(ada, studied, work, correct):
     assert f"{thickness} m" in affected["case"]
 
 
+@pytest.mark.parametrize("vary", [None, {"construction.layers.0.thickness": [0.3, 0.4]}])
+def test_the_impact_leads_with_the_run_s_first_headline(pages, commands, ada, queued, studied, work, correct, vary):
+    inputs = {"construction": {"layers": [{"material": "Tuff", "thickness": 0.3}, {"resistance": 2}]}}
+    work(
+        studied(calculator="ztransfer", inputs=inputs, vary=vary) if vary else queued(calculator="ztransfer", **inputs)
+    )
+    record = correct(0.4)
+    printed = commands.command("impact", "Office/Tuff", "--rerun", "--user", "ada").stdout
+    [affected] = Impact(ada, record).affected()
+    assert "u_value" not in affected.largest.name
+    thickness = float(affected.case.split()[-2]) if vary else 0.3
+    before, after = (1 / (2.17 + thickness / conductivity) for conductivity in (0.8, 0.4))
+    assert re.search(rf"difference[-\s]*U-value +{before:.4f} +{after:.4f}", printed)
+    page = pages(ada).get(f"/admin/impact/{record.pk}/").content.decode()
+    assert f"</strong> U-value: {before:.4f} → {after:.4f}" in page
+
+
 def test_a_second_correction_offers_only_the_latest_of_each_line(api, pages, ada, queued, work, correct):
     originals, client = [queued(material="Tuff", x=x) for x in range(2)], api(ada)
     work()

@@ -56,10 +56,19 @@ class Affected:
                 return each.obstacle or f"“{each.run}” cannot be re-run"
         return self.lost_source
 
-    @property
+    @cached_property
     def changes(self) -> list[differences.Change]:
-        """The values that moved; for a table of cases, those of the one case that moved most."""
-        return self._moved[1]
+        """The values that moved, the run's headlines first; for a table of cases, with the one case that moved most."""
+        if not (moved := self._moved[1]):
+            return []
+        shown = (self.run.summary or {})["layout"]["values"]
+        headlines = [_value_name(v["name"]) for v in (*shown, *self.run.input.plugin["values"]) if v["headline"]]
+
+        def place(change: differences.Change) -> tuple[int, bool]:
+            name = _value_name(change.name)
+            return headlines.index(name) if name in headlines else len(headlines), not change.name.startswith("cases.")
+
+        return sorted(moved, key=place)
 
     @property
     def case(self) -> str:
@@ -68,17 +77,14 @@ class Affected:
     @property
     def largest(self) -> differences.Change | None:
         """By its share, of the headline values if one has moved. A temperature has no share, and so comes last."""
-        leading = [change for change in self.changes if self._leads(change)] or self.changes
-        return max(leading, key=lambda change: abs(change.percent or 0), default=None)
-
-    def _leads(self, change: differences.Change) -> bool:
-        return _value_name(change) in headline_names(self.run)
+        leading = [change for change in self.changes if _value_name(change.name) in headline_names(self.run)]
+        return max(leading or self.changes, key=lambda change: abs(change.percent or 0), default=None)
 
     def quantity_of(self, change: differences.Change) -> dict[str, Any] | None:
         """As a schema's ``x-quantity``. None if only the stored unit is known."""
         layout = (self.run.summary or {})["layout"]
         name = {v["name"]: v["kind"] for v in (*layout["values"], *self.run.input.plugin["values"])}.get(
-            _value_name(change)
+            _value_name(change.name)
         )
         # A summary describes only the kinds of its headlines, and the whole result is too long to load for a list.
         installed = registry.available().get(self.run.calculator)
@@ -115,5 +121,6 @@ class Affected:
         return ""
 
 
-def _value_name(change: differences.Change) -> str:
-    return change.name.removeprefix("cases.").rpartition(".")[0].removeprefix("values.") or change.name
+def _value_name(name: str) -> str:
+    """Of a value, of an end of its range in a study, or of its cell in the table of cases."""
+    return name.removeprefix("cases.").rpartition(".")[0].removeprefix("values.") or name

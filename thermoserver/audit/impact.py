@@ -202,8 +202,8 @@ class Impact:
         limits = [["Not seen"], *([spot] for spot in self.blind_spots())]
         runs = self.to_dict()["runs"]
         if extension == "csv":
-            return tabular.csv_bytes([*_rows(runs, "changes"), [], *limits])
-        sheets = {"Impact": _rows(runs, "changes"), "Not seen": limits, "Runs": _rows(runs, "largest_change")}
+            return tabular.csv_bytes([*_rows(runs), [], *limits])
+        sheets = {"Impact": _rows(runs), "Not seen": limits, "Runs": _rows(runs, most=1)}
         return tabular.xlsx_bytes(sheets)
 
     def _uses(self) -> Any:
@@ -242,8 +242,8 @@ def _change(change: differences.Change) -> dict[str, Any]:
     return asdict(change) | {"percent": change.percent}
 
 
-def _rows(runs: list[dict[str, Any]], which: str) -> Iterator[list[Any]]:
-    """A row for each run's largest change or for each of its changes, and for each run in which nothing moved."""
+def _rows(runs: list[dict[str, Any]], most: int | None = None) -> Iterator[list[Any]]:
+    """A row for each of a run's changes, up to `most`, and for each run in which nothing moved."""
     lead = ["Project", "Title", "Run", "Owner", "Issued", "Through", "Re-run", "Note"]
     yield [*lead, "Result", "Unit", "Before", "After", "Difference", "Difference (%)", "Case"]
     for run in runs:
@@ -257,6 +257,6 @@ def _rows(runs: list[dict[str, Any]], which: str) -> Iterator[list[Any]]:
         if not run["changes"]:
             yield [*start, run["note"] or "Nothing moved."]
             continue
-        for change in run[which] if which == "changes" else [run[which]]:
+        for change in run["changes"][:most]:
             figures = (change[key] for key in ("name", "unit", "before", "after", "difference", "percent"))
             yield [*start, run["note"], *figures, run["case"]]

@@ -125,7 +125,6 @@ def impact_in_words(context: RequestContext, affected: Affected) -> dict[str, An
 
     return {
         "name": affected.run.name(units),
-        "largest": affected.largest and line(affected.largest),
         "changes": [line(change) for change in affected.changes],
         "case": words(affected.case),
         "note": words(affected.note),
