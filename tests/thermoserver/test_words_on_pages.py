@@ -8,9 +8,10 @@ import pytest
 from calculators import paths, registry
 from calculators.storage.examples import ONE_HOUSE
 from tests.calculators.provoking import codes_in, faults
+from tests.records import new_library, put
 from thermoserver.core.numbers import Scale
 from thermoserver.display.inputs import input_rows
-from thermoserver.display.phrases import are_better_rounded
+from thermoserver.display.phrases import Phrases, are_better_rounded
 from thermoserver.display.study_view import view_of
 from thermoserver.display.vega import chart_specs
 from thermoserver.management import printing
@@ -48,6 +49,33 @@ def test_a_case_is_marked_by_its_warning_s_title_and_a_note_has_no_code(studied,
     assert "For “Layer 3, thickness 62.99 in”: The time shift" in page
     assert not re.search("ill.conditioned|long.time.shift", page, re.IGNORECASE)
     assert " 2 62.99 " in page  # not 62.9921
+
+
+def test_a_changed_record_s_source_names_its_fields_as_the_form_does(ada, queued, studied, work, read):
+    put(
+        ada,
+        new_library(ada),
+        "Brine",
+        {"model": "coolprop", "substance": "MEG", "mass_fraction": 0.3, "source": "A leaflet"},
+        kind="fluid",
+    )
+    fluid = {"based_on": "Brine", "set": {"mass_fraction": 0.4}}
+    inputs = {"fluid": fluid, "pressure": "2 bar", "wall_temperature": 40, "bulk_temperature": 20, "height": 0.5}
+    cases = [{"name": "As it is"}, {"name": "Warmer", "set": {"wall_temperature": 50}}]
+    for run in (
+        queued(calculator="convection", **inputs),
+        studied(calculator="convection", inputs=inputs, cases=cases),
+    ):
+        page = read(work(run))
+        assert "Source of the fluid: A leaflet (changed: mass fraction" in page
+        assert "changed: mass_fraction" not in page
+
+
+def test_a_corrected_copy_s_source_does_so_too():
+    words = Phrases(registry.get("ztransfer").inputs.json_schema(), "si")
+    source = "A table (density, specific_heat as corrected in Office/Tuff)"
+    worded = words.input("construction.layers.0.material.source", source)
+    assert worded == "A table (density; specific heat as corrected in Office/Tuff)"
 
 
 def test_inputs_are_rounded_only_where_a_unit_lengthens_them_and_they_stay_apart():

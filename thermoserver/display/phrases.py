@@ -14,7 +14,8 @@ from thermoserver.core.jsontext import is_number
 from thermoserver.core.numbers import Scale, briefly
 from thermoserver.display.result import spelled_out
 
-_CHANGED = re.compile(r"\(changed: ([\w., ]+)\)")
+_CHANGED = re.compile(r"(?<=\(changed: )[\w., ]+(?=\))|(?<=\()\w+(?:, \w+)*(?= as corrected in )")
+"""The paths in the source of a record that was changed for a run, or of a copy that was corrected for one."""
 
 
 @dataclass(frozen=True)
@@ -67,12 +68,12 @@ class Phrases:
         if any("x-record" in form for form in forms):
             return references.label_of(text)
         if path.rpartition(".")[2] == "source":
-            return _CHANGED.sub(lambda found: self._changed(path, found[1]), text)
+            return _CHANGED.sub(lambda found: self._changed(path, found[0]), text)
         return paths.choice_label(self.schema, path, text)
 
     def _changed(self, source: str, changed: str) -> str:
         record = source.rpartition(".")[0]
-        return f"(changed: {'; '.join(self._label_within(record, path) for path in changed.split(', '))})"
+        return "; ".join(self._label_within(record, path) for path in changed.split(", "))
 
     def _label_within(self, outer: str, inner: str) -> str:
         label = self.label(f"{outer}.{inner}".lstrip("."))

@@ -1,15 +1,15 @@
 """What was calculated, as data for pages, reports and spreadsheets."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from calculators import paths
 from thermoserver.display import input_tables
 from thermoserver.display.input_tables import VARIED
 from thermoserver.display.phrases import Phrases
 from thermoserver.display.result import Figure, ResultView, TableView
-from thermoserver.display.side_by_side import SideRow, input_rows, key_fields
+from thermoserver.display.side_by_side import SideRow, input_rows
 from thermoserver.display.study_view import StudyView
 from thermoserver.runs.case_inputs import inputs_of_cases
 from thermoserver.runs.models import Run
@@ -96,27 +96,35 @@ def alternatives_of(run: Run, view: ResultView | None, units: str) -> Alternativ
 
 def _subject(run: Run, words: Phrases, inputs: Mapping[str, Any], view: ResultView | None) -> Subject:
     if view and (own := [table for table in view.tables if table.place == "subject"]):
-        return Subject([_with_changes_in_words(table, words) for table in own], [])
+        sources = dict(_reworded_sources(words, inputs))
+        return Subject([_with_sources(table, sources) if sources else table for table in own], [])
     # What a calculator has no use for counts as no assumption, and was not given either.
     defaulted = {*run.input.defaulted, *inputs.keys() - run.input.typed.keys()} - {*varied_paths(run)}
     return Subject(list(input_tables.tables_of(words, inputs)), list(input_tables.figures_of(words, inputs, defaulted)))
 
 
-def _with_changes_in_words(table: TableView, words: Phrases) -> TableView:
-    """A changed record's source lists the paths that were changed, and a plugin's table quotes it as it is."""
-    if not table.rows_of:
-        return table
-    item = f"{table.rows_of}.0"
-    fields = (f"{item}.{name}" for form in paths.schemas_at(words.schema, item) for name in form.get("properties", ()))
-    record = next((path for path in (item, *fields) if key_fields(words.schema, path) is not None), item)
-    columns = [
-        replace(column, cells=[cell and words.input(f"{record}.source", cell) for cell in column.cells])
-        if column.name == "source" and column.is_text
-        else column
-        for column in table.columns
-    ]
-    owner = table.rows_of.rpartition(".")[0]
-    return replace(table, columns=columns, note=words.input(f"{owner}.source", table.note) if owner else table.note)
+def _reworded_sources(words: Phrases, node: Any, path: str = "") -> Iterator[tuple[str, str]]:
+    """A changed record's source lists the paths that were changed. Each such source, and the same with labels."""
+    if isinstance(node, Mapping):
+        for name, part in node.items():
+            if name != "source" or not isinstance(part, str):
+                yield from _reworded_sources(words, part, f"{path}{name}.")
+            elif (worded := words.input(f"{path}source", part)) != part:
+                yield part, worded
+    elif isinstance(node, list) and node and isinstance(node[0], Mapping):
+        for index, item in enumerate(node):
+            yield from _reworded_sources(words, item, f"{path}{index}.")
+
+
+def _with_sources(table: TableView, sources: Mapping[str, str]) -> TableView:
+    """A plugin quotes a source as it is, in any cell or in the note."""
+    quoted = re.compile("|".join(map(re.escape, sorted(sources, key=len, reverse=True))))
+
+    def reworded(text: Any) -> Any:
+        return text and quoted.sub(lambda found: sources[found[0]], text)
+
+    columns = [replace(c, cells=list(map(reworded, c.cells))) if c.is_text else c for c in table.columns]
+    return replace(table, columns=columns, note=reworded(table.note))
 
 
 def _marked_as_varied(node: Any, steps: list[str]) -> Any:
