@@ -134,7 +134,7 @@ def test_the_impact_leads_with_the_run_s_first_headline(pages, commands, ada, qu
     assert "u_value" not in affected.largest.name
     thickness = float(affected.case.split()[-2]) if vary else 0.3
     before, after = (1 / (2.17 + thickness / conductivity) for conductivity in (0.8, 0.4))
-    assert re.search(rf"difference[-\s]*U-value +{before:.4f} +{after:.4f}", printed)
+    assert re.search(rf"difference[-\s]*\S*u_value\S* +{before:.4f} +{after:.4f}", printed)
     page = pages(ada).get(f"/admin/impact/{record.pk}/").content.decode()
     assert f"</strong> U-value: {before:.4f} → {after:.4f}" in page
 
