@@ -1,8 +1,10 @@
 from thermoserver.runs.models.checks import Check, Verdict
+from thermoserver.runs.models.inputs import RecordUse, RunInput
 from thermoserver.runs.models.jobs import PACKAGER, QUEUES, Job, Priority, StoredBatch, Worker
 from thermoserver.runs.models.links import Link, WaitingRerun
+from thermoserver.runs.models.outputs import RunOutput
 from thermoserver.runs.models.packages import Package, PackagePiece, PackageRun
-from thermoserver.runs.models.runs import OPEN, RecordUse, Relation, Run, RunInput, RunOutput, Status, Study
+from thermoserver.runs.models.runs import OPEN, Relation, Run, Status, Study
 from thermoserver.runs.models.title_blocks import Entry, FurtherMark, Tag, TitleBlock
 
 __all__ = [

@@ -1,12 +1,8 @@
-"""A run and what belongs to it, all kept for good. A study is a run with many cases."""
+"""A run, which is kept for good, and the queries for lists of them. A study is a run with many cases."""
 
 import json
 import uuid
-import zlib
-from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
-from itertools import count
 from typing import Any, NoReturn
 
 from django.apps import apps
@@ -14,22 +10,20 @@ from django.conf import settings
 from django.contrib.auth.models import Group
 from django.db import models
 from django.db.models import Exists, ExpressionWrapper, F, OuterRef, Q
-from django.db.models.functions import Length, Substr
-from django.db.models.lookups import Exact, LessThanOrEqual
+from django.db.models.lookups import Exact
 from django.urls import reverse
 from django.utils import timezone
 
-from calculators import InputError, paths, registry
 from calculators.messages import revived
 from thermoserver.accounts.models import User
 from thermoserver.core import blobs, jsontext
-from thermoserver.core.blobs import Blob
 from thermoserver.core.heavy import LARGEST_LIGHT
 from thermoserver.core.names import name_key
-from thermoserver.core.write_once import SealedError, WriteOnce
+from thermoserver.core.write_once import SealedError
 from thermoserver.projects import access as projects
 from thermoserver.projects.models import Project
-from thermoserver.studies.references import LINK_KEY, replaced
+from thermoserver.runs.models.inputs import RunInput, if_short
+from thermoserver.runs.models.outputs import DAMAGED_RESULT, RunOutput
 
 
 class Status(models.TextChoices):
@@ -47,13 +41,7 @@ class Relation(models.TextChoices):
 
 
 OPEN = (Status.QUEUED, Status.RUNNING)
-_LONGEST_SHORT_TEXT = 5000
-_INPUTS = '"inputs":'
-_DAMAGED_RESULT = "The stored result is missing or has been altered."
 _MOST_LIGHT_CASES = 1000
-_SHORTEST_PACKED_RESULT = 2000
-_SLICE = 2**21
-_EFFORT = 1  # the usual 6 would save another 5 %, and hold the run's lock five times as long
 
 
 def _title_blocks() -> models.QuerySet[Any]:
@@ -62,11 +50,6 @@ def _title_blocks() -> models.QuerySet[Any]:
 
 def _archive() -> models.QuerySet[Any]:
     return _title_blocks().filter(archived=True)
-
-
-def _if_short(column: str) -> models.Case:
-    is_short: Any = LessThanOrEqual(Length(Substr(column, 1, _LONGEST_SHORT_TEXT + 1)), _LONGEST_SHORT_TEXT)
-    return models.Case(models.When(is_short, then=column))
 
 
 class RunQuerySet(models.QuerySet["Run"]):
@@ -131,7 +114,7 @@ class RunQuerySet(models.QuerySet["Run"]):
         related = ("title_block__checked_by", "title_block__issued_by", "owner", "team", "shared_with", "tags", "links")
         names = ("plan_text",) if brief else ("plan_text", "typed_text")
         given = RunInput.objects.only("run", "description").annotate(
-            **{f"short_{name}": _if_short(name) for name in names}
+            **{f"short_{name}": if_short(name) for name in names}
         )
         return self.prefetch_related(*related, models.Prefetch("input", given))
 
@@ -259,14 +242,14 @@ class Run(models.Model):
         try:
             return jsontext.stored(self.output.text) if self.status == Status.SUCCEEDED else None
         except (ValueError, RunOutput.DoesNotExist):
-            raise blobs.DamagedBlobError(_DAMAGED_RESULT) from None
+            raise blobs.DamagedBlobError(DAMAGED_RESULT) from None
 
     @property
-    def calculation(self) -> "RunOutput | None":
+    def calculation(self) -> RunOutput | None:
         """Its `output`, whose text is not fetched until it is read."""
         if self.status == Status.SUCCEEDED and not Run.output.is_cached(self):
             if (output := RunOutput.objects.defer("packed_text").filter(run=self).first()) is None:
-                raise blobs.DamagedBlobError(_DAMAGED_RESULT)
+                raise blobs.DamagedBlobError(DAMAGED_RESULT)
             self.output = output
         return self.output if self.status == Status.SUCCEEDED else None
 
@@ -275,151 +258,3 @@ class Study(Run):
     class Meta:
         proxy = True
         verbose_name_plural = "studies"
-
-
-class RunInput(WriteOnce):
-    """Its three texts are `blobs.shortened`."""
-
-    run = models.OneToOneField(Run, models.PROTECT, primary_key=True, related_name="input")
-    typed_text = models.TextField(help_text="The inputs as they were sent.")
-    plan_text = models.TextField(blank=True, help_text="A study's plan as it was sent.")
-    canonical_text = models.TextField(help_text="Calculator, version and resolved inputs: what is hashed.")
-    length = models.PositiveBigIntegerField(
-        default=0, help_text="Of the inputs and plan as sent or, if more, as resolved."
-    )
-    defaulted = models.JSONField(help_text="The paths of the inputs that took a default.")
-    warnings = models.JSONField(help_text="From the reader of the calculator's own text format.")
-    fields_read = models.JSONField(null=True, help_text="Of its records, by the validators. Null in runs of 0.1.0.")
-    description = models.ForeignKey(Blob, models.PROTECT, related_name="+", db_index=False)
-
-    def __str__(self) -> str:
-        return f"inputs of {self.run_id}"
-
-    @property
-    def sent(self) -> Any:
-        return json.loads(blobs.restored(self.typed_text))
-
-    @property
-    def sent_plan(self) -> dict[str, Any] | None:
-        return json.loads(blobs.restored(self.plan_text)) if self.plan_text else None
-
-    @property
-    def typed(self) -> Any:
-        """As `sent`, with its figures in the place of each link to another run."""
-        return self._with_figures({"inputs": self.sent})["inputs"] if LINK_KEY in self.typed_text else self.sent
-
-    @property
-    def plan(self) -> dict[str, Any] | None:
-        """As `sent_plan`, likewise."""
-        return self._with_figures(self.sent_plan) if LINK_KEY in self.plan_text else self.sent_plan
-
-    def _with_figures(self, part: Any) -> dict[str, Any]:
-        links = apps.get_model("runs", "Link").objects.filter(run=self.run_id)
-        try:
-            return dict(replaced(part, ((link.steps, link.figures) for link in links if link.steps[0] in part)))
-        except (LookupError, TypeError, ValueError):
-            raise blobs.DamagedBlobError("A stored link has been altered.") from None
-
-    @property
-    def canonical(self) -> str:
-        """The text whose digest the run has."""
-        return blobs.restored(self.canonical_text)
-
-    @property
-    def resolved(self) -> Any:
-        """With records and defaults filled in; for a study, of its first valid case. Long lists stand as blobs."""
-        start = self.canonical_text.index(_INPUTS) + len(_INPUTS)  # a study's records and plan follow, and may be long
-        _, end = json.JSONDecoder().raw_decode(self.canonical_text, start)
-        return json.loads(blobs.restored(self.canonical_text[start:end]))
-
-    def short_text(self, column: str) -> str | None:
-        """None if it is long. It costs no query in a list."""
-        text: str | None = getattr(self, f"short_{column}" if column in self.get_deferred_fields() else column)
-        return None if text is None or len(text) > _LONGEST_SHORT_TEXT else text
-
-    def long_text(self, column: str) -> str:
-        """Unlike a deferred field, it is not kept."""
-        if column not in self.get_deferred_fields():
-            return str(getattr(self, column))
-        return str(RunInput.objects.values_list(column, flat=True).get(pk=self.pk))
-
-    def for_calculating(self) -> dict[str, Any]:
-        """What `steps.task_of` takes. Raises DamagedBlobError."""
-        stored = json.loads(self.canonical)
-        if "study" in stored:
-            del stored["inputs"]  # those of its first case, which are kept for display
-        return {**blobs.expand(stored), "defaulted": self.defaulted, "warnings": self.warnings}
-
-    @cached_property
-    def plugin(self) -> dict[str, Any]:
-        """The calculator's description on the day of the run."""
-        return dict(blobs.load(self.description_id))
-
-    @cached_property
-    def schema(self) -> paths.Schema:
-        """Of its inputs, for showing them. Choices that had only codes on its day have today's words."""
-        stored: paths.Schema = self.plugin["input_schema"]
-        with suppress(InputError):  # the plugin is gone
-            stored = paths.with_words_of(stored, registry.get(self.plugin["name"]).inputs.json_schema())
-        return stored
-
-
-class RunOutput(WriteOnce):
-    run = models.OneToOneField(Run, models.PROTECT, primary_key=True, related_name="output")
-    plain_text = models.TextField(db_column="text", blank=True, help_text="A short result's text.")
-    packed_text = models.BinaryField(null=True, help_text="A long result's text, compressed by zlib.")
-    length = models.PositiveBigIntegerField(default=0, help_text="Of a long result's text.")
-    packages = models.JSONField()
-    worker = models.CharField(max_length=200)
-    seconds = models.FloatField()
-    fields_read = models.JSONField(null=True, help_text="Of its records, while calculating. Null in runs of 0.1.0.")
-
-    def __str__(self) -> str:
-        return f"result of {self.run_id}"
-
-    @property
-    def text(self) -> str:
-        """The exact JSON that is hashed. A JSON column would alter floats. Empty if it cannot be unpacked."""
-        try:
-            return self.plain_text if self.packed_text is None else zlib.decompress(self.packed_text).decode()
-        except (zlib.error, UnicodeDecodeError):
-            return ""
-
-    @text.setter
-    def text(self, text: str) -> None:
-        is_long = len(text) >= _SHORTEST_PACKED_RESULT
-        self.plain_text, self.packed_text = ("", zlib.compress(text.encode(), _EFFORT)) if is_long else (text, None)
-        self.length = len(text) if is_long else 0
-
-    def pieces(self) -> Iterator[bytes]:
-        """A long result's text, of which little is in memory at a time."""
-        stored, unpacker = RunOutput.objects.filter(pk=self.pk), zlib.decompressobj()
-        for start in count(1, _SLICE):
-            part = Substr("packed_text", start, _SLICE, output_field=models.BinaryField())
-            if not (packed := bytes(stored.values_list(part, flat=True).get() or b"")):
-                break
-            with suppress(zlib.error):
-                while piece := unpacker.decompress(packed, _SLICE):
-                    yield piece
-                    packed = unpacker.unconsumed_tail
-        if not unpacker.eof:
-            raise blobs.DamagedBlobError(_DAMAGED_RESULT)
-
-
-class RecordUse(WriteOnce):
-    """The version of a library record that a run used. No foreign key: the run outlives the record."""
-
-    run = models.ForeignKey(Run, models.PROTECT, related_name="record_uses")
-    record_id = models.UUIDField(db_index=True)
-    version = models.PositiveIntegerField()
-    digest = models.CharField(max_length=64)
-    kind = models.CharField(max_length=20)
-    name = models.CharField(max_length=200)
-    library = models.CharField(max_length=200)
-    reference = models.TextField(blank=True, help_text="As typed; empty if reached through a construction.")
-
-    class Meta:
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return f"{self.library}/{self.name}, version {self.version}"
