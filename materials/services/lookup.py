@@ -1,13 +1,11 @@
 """Records and libraries by name."""
 
-from collections.abc import Iterable
 from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 from uuid import UUID
 
 from django.db.models import Case, Q, QuerySet, When
-from django.db.models.functions import Length
 
 from calculators import records
 from calculators.errors import InputError, did_you_mean, quoted
@@ -17,15 +15,12 @@ from calculators.records.base import LONGEST_NAME
 from calculators.result import Warning
 from materials import access
 from materials.models import Library, Record, Share, label_of
-from materials.services import loading, trade_words
+from materials.services import loading, suggestions
 from materials.services.seniority import had_the_name_first
 from thermoserver.accounts.models import User
 from thermoserver.core.names import name_key
-from thermoserver.core.text_search import words_of
 
 _MOST_HINTS = 5
-_MOST_NAMES_COMPARED = 3000
-_MOST_CANDIDATES_LISTED = 10
 _STARTER_KEY = "starter"
 
 
@@ -94,7 +89,9 @@ class Finder:
         if len(kinds := {row.kind for row in found}) > 1:
             raise InputError(f"{quoted(name)} names a {' and a '.join(sorted(kinds))}. Say which kind.", "kind")
         if len(found) > 1:
-            raise InputError(f"Several libraries have the {kind} {quoted(name)}. Write {_choices(found, name)}.")
+            raise InputError(
+                f"Several libraries have the {kind} {quoted(name)}. Write {suggestions.choices(found, name)}."
+            )
         return found[0]
 
     def warnings(self) -> list[Warning]:
@@ -102,10 +99,10 @@ class Finder:
         found = []
         for row, reference in self.uses:
             if reference and (other := self._displaced_by(row, reference)):
-                source = "the starter library" if other.library.starter else _described(other.library)
+                source = "the starter library" if other.library.starter else suggestions.described(other.library)
                 message = (
-                    f"{quoted(reference)} is taken from {_described(row.library)}, not from {source}. "
-                    f"Write {_choices([row, other], reference)} to say which you mean."
+                    f"{quoted(reference)} is taken from {suggestions.described(row.library)}, not from {source}. "
+                    f"Write {suggestions.choices([row, other], reference)} to say which you mean."
                 )
                 found.append(Warning("shadowed_name", message, "note" if self._is_harmless(row, other) else "warning"))
         return found
@@ -122,7 +119,7 @@ class Finder:
         if private := self._libraries_called(name):
             if to_read and len(private) == 1:
                 return private[0]
-            message = f"Only other people have a library called {quoted(name)}. Write {_ids_of(private)}."
+            message = f"Only other people have a library called {quoted(name)}. Write {suggestions.ids_of_libraries(private)}."
             raise InputError(message, "library")
         hint = did_you_mean(name, access.libraries(self.user).values_list("name", flat=True))
         raise InputError(f"There is no library called {quoted(name)}.{hint}", "library")
@@ -177,7 +174,7 @@ class Finder:
     def _hint(self, visible: QuerySet[Record], kind: str, name: str) -> str:
         """Only for the first few unknown names, since each is compared with every record's."""
         if (kind, name) not in self._hints and len(self._hints) < _MOST_HINTS:
-            self._hints[kind, name] = _nearest(visible, name)
+            self._hints[kind, name] = suggestions.nearest(visible, name)
         return self._hints.get((kind, name), "")
 
     def _load(self, row: Record) -> loading.Loaded[Record]:
@@ -210,9 +207,9 @@ class Finder:
             namesakes = access.libraries(self.user).filter(key__in=keys)
             if rivals := [library for library in namesakes if _holders_differ(library, winner.library)]:
                 candidates = [winner, *visible.filter(_called(name), library__in=rivals)]
-                meant = _one_of(map(_described, [winner.library, *rivals]))
+                meant = suggestions.one_of(map(suggestions.described, [winner.library, *rivals]))
                 raise InputError(
-                    f"Several libraries may be meant by {quoted(name)}: {meant}. Write {_ids_of_records(candidates)}."
+                    f"Several libraries may be meant by {quoted(name)}: {meant}. Write {suggestions.ids_of_records(candidates)}."
                 )
 
     def _is_from_a_stranger(self, library: Library) -> bool:
@@ -263,7 +260,9 @@ class Finder:
         if len(found) == 1 and self._is_from_a_stranger(found[0]):
             found += [library for library in libraries if _holders_differ(library, found[0])]
         if len(found) > 1:
-            raise InputError(f"Several libraries are called {quoted(name)}. Write {_ids_of(found)}.", "library")
+            raise InputError(
+                f"Several libraries are called {quoted(name)}. Write {suggestions.ids_of_libraries(found)}.", "library"
+            )
         return found[0] if found else None
 
     @cached_property
@@ -302,40 +301,3 @@ def _called(name: str) -> Q:
 
 def _holders_differ(one: Library, other: Library) -> bool:
     return (one.owner_id, one.team_id) != (other.owner_id, other.team_id)
-
-
-def _described(library: Library) -> str:
-    return f"the library {quoted(library.name)} of {library.holder}"
-
-
-def _choices(rows: list[Record], name: str) -> str:
-    """What to write in place of `name`: full names where they tell the records apart."""
-    distinct = len({name_key(row.full_name) for row in rows} - {name_key(name)}) == len(rows)
-    return _one_of(repr(row.full_name) for row in rows) if distinct else _ids_of_records(rows)
-
-
-def _ids_of_records(rows: Iterable[Record]) -> str:
-    return _one_of(f"'{row.pk}' ({row.full_name}, {row.library.holder})" for row in rows)
-
-
-def _ids_of(libraries: Iterable[Library]) -> str:
-    return _one_of(f"'{library.pk}' ({library.holder})" for library in libraries)
-
-
-def _one_of(choices: Iterable[str]) -> str:
-    return " or ".join(sorted(choices)[:_MOST_CANDIDATES_LISTED])
-
-
-def _nearest(visible: QuerySet[Record], name: str) -> str:
-    if trade_words.is_trade_word(name):
-        meant = visible.filter(trade_words.in_name(words_of(name))).order_by(Length("key"), "key")
-        if plainest := meant.values_list("name", flat=True).first():
-            return did_you_mean(plainest, [plainest])
-    names = visible.order_by().values_list("library__name", "name")
-    pairs = list(names[:_MOST_NAMES_COMPARED])
-    if len(pairs) == _MOST_NAMES_COMPARED:
-        bare = name_key(name.rpartition("/")[2])
-        alike = Q(key__contains=bare) | Q(key__startswith=bare[:4]) | Q(key__endswith=bare[-4:])
-        pairs = list(names.filter(alike)[:_MOST_NAMES_COMPARED])
-    known = [record for _, record in pairs]
-    return did_you_mean(name, known + [f"{library}/{record}" for library, record in pairs if "/" in name])
