@@ -3,7 +3,7 @@
 import re
 from dataclasses import asdict
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -72,7 +72,7 @@ def is_true(text: str, option: str) -> bool:
 
 
 class RerunRequest(Inputs):
-    records: Literal["original", "current"] = Field("original", description="As the run had them, or as of today.")
+    records: rerun.Records = Field("original", description="As the run had them, or as of today.")
 
 
 class TextRequest(Inputs):

@@ -28,6 +28,8 @@ from thermoserver.studies.base import Study
 from thermoserver.studies.plan import Plan
 from thermoserver.studies.snapshot import Snapshot
 
+Records = Literal["original", "current"]
+
 
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
@@ -37,7 +39,7 @@ def _refusing_damage() -> Iterator[None]:
         raise InputError(str(damage)) from None
 
 
-def with_records(user: User, run: Run, records: Literal["original", "current"]) -> submit.Prepared:
+def with_records(user: User, run: Run, records: Records) -> submit.Prepared:
     return (with_original_records if records == "original" else with_current_records)(user, run)
 
 

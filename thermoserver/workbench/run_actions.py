@@ -1,7 +1,7 @@
 """What the buttons of a run's page do."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from django.contrib import messages
 from django.db import transaction
@@ -14,7 +14,7 @@ from thermoserver.core.seen import seen_in
 from thermoserver.display.trail import finding_text
 from thermoserver.queue import endings
 from thermoserver.review import checks, cover, issuing
-from thermoserver.runs import access, submit, title_blocks
+from thermoserver.runs import submit, title_blocks
 from thermoserver.runs.models import Run
 
 _MARKS = ("checked", "issued", "archived")
@@ -30,12 +30,11 @@ def act(request: HttpRequest, run: Run) -> Run:
     )
     match action:
         case "cancel":
-            access.require_editor(user, run)
-            endings.cancel(run, user)
-        case "rerun-original":
-            return submit.accept(user, rerun.with_original_records(user, run))
-        case "rerun-current":
-            return submit.accept(user, rerun.with_current_records(user, run))
+            with suppress(ConflictError):  # it has ended meanwhile, as its page will show
+                endings.cancel_or_refuse(run, user)
+        case "rerun-original" | "rerun-current":
+            records: rerun.Records = "original" if action == "rerun-original" else "current"
+            return submit.accept(user, rerun.with_records(user, run, records))
         case "case" if posted.get("case", "").isdecimal():
             return cases.open_case(user, run, int(posted["case"][:9]))
         case "successor" if "successor" in posted:

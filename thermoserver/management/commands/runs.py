@@ -1,5 +1,5 @@
 from argparse import ArgumentParser, BooleanOptionalAction
-from typing import Any
+from typing import Any, get_args
 
 from thermoserver.audit import cases, compare, rerun
 from thermoserver.display import compared_rows, run_json
@@ -37,7 +37,7 @@ class Command(base.Command):
         listing.add_argument("--limit", type=base.whole_number(1, 10_000), default=20)
         verb("show", "A run's result, log and comments.")
         verb("cancel", "Stop a queued or running run.")
-        verb("rerun", "Calculate again.").add_argument("--records", choices=["original", "current"], default="original")
+        verb("rerun", "Calculate again.").add_argument("--records", choices=get_args(rerun.Records), default="original")
         verb("case", "Calculate one case of a study as a full run.").add_argument("case", type=int)
         verb("compare", "What differs between two runs.").add_argument("other")
         verb("comment", "Add a comment.").add_argument("text")
