@@ -7,7 +7,7 @@ from typing import Any
 from calculators import paths
 from thermoserver.audit import differences
 from thermoserver.audit.case_changes import moved_cases
-from thermoserver.audit.pairing import have_swapped, is_part, slots_of
+from thermoserver.audit.pairing import have_swapped, is_part, items_in, slots_of
 from thermoserver.core import blobs
 from thermoserver.runs.models import Run
 from thermoserver.runs.stored_study import shown_inputs
@@ -92,8 +92,7 @@ def _matched(at: list[str], nodes: list[Any]) -> Iterator[tuple[list[str], list[
         inner = [f"{path}.{place}" for path, place in zip(at, slot, strict=True)]
         if slot[0] != slot[1] and any(have_swapped(slot, other) for other in slots):
             yield inner, slot
-        items = [None if place is None else each[place] for place, each in zip(slot, lists, strict=True)]
-        yield from _matched(inner, items)
+        yield from _matched(inner, items_in(slot, lists))
 
 
 def _value_row(name: str, change: differences.Change, kind: str, kinds: Mapping[str, Any]) -> dict[str, Any]:

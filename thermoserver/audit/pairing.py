@@ -17,6 +17,10 @@ def is_part(node: Any) -> bool:
     return isinstance(node, Mapping) and "$blob" not in node
 
 
+def items_in(slot: Slot, lists: list[list[Any]]) -> list[Any]:
+    return [None if place is None else each[place] for place, each in zip(slot, lists, strict=True)]
+
+
 def have_swapped(one: Slot, other: Slot) -> bool:
     """An item that has only been pushed along by another has not moved."""
     return len({a < b for a, b in zip(one, other, strict=True) if a is not None and b is not None}) > 1

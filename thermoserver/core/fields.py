@@ -1,4 +1,4 @@
-"""Form fields for values that a pydantic model validates."""
+"""Forms whose values a pydantic model validates."""
 
 import json
 from typing import Any
@@ -36,3 +36,9 @@ def readable_json(value: Any, indent: str = "") -> str:
     if len(line) > 90 and isinstance(value, list) and isinstance(value[0], dict):
         return "[\n" + ",\n".join(inner + readable_json(item, inner) for item in value) + f"\n{indent}]"
     return line
+
+
+def refuse(form: forms.BaseForm, error: InputError) -> None:
+    """Each problem stands beside its field or, if the form has no such field, above them all."""
+    for problem in error.problems:
+        form.add_error(problem.field if problem.field in form.fields else None, problem.message)

@@ -8,7 +8,7 @@ from typing import Any
 
 from calculators import paths
 from calculators.records import RECORD_TYPES
-from thermoserver.audit.pairing import have_swapped, is_part, slots_of
+from thermoserver.audit.pairing import have_swapped, is_part, items_in, slots_of
 from thermoserver.core import blobs
 from thermoserver.core.jsontext import is_number
 from thermoserver.core.numbers import MISSING, Scale, percent, rounded
@@ -109,7 +109,7 @@ class _Walk:
         slots = slots_of(lists)
         for slot in slots:
             places = list(dict.fromkeys(place for place in slot if place is not None))
-            items = [None if place is None else each[place] for place, each in zip(slot, lists, strict=True)]
+            items = items_in(slot, lists)
             numbers = [str(place + 1) for place in (places if len(lists) == 2 else sorted(places))]
             title = f"{paths.singular(own)} {(' → ' if len(lists) == 2 else ' or ').join(numbers)}"
             title = self._within_its_item(path, paths.row_label(self.words.schema, path, title))

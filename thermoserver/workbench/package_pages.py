@@ -17,6 +17,7 @@ from calculators import InputError
 from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.core import heavy
+from thermoserver.core.fields import refuse
 from thermoserver.packages import changes, issue
 from thermoserver.projects import access
 from thermoserver.projects.models import Project, Role
@@ -57,8 +58,7 @@ def add(request: HttpRequest, project_id: UUID) -> HttpResponse:
             asked = issue.PackageRequest.parse(form.cleaned_data | {"runs": ticked})
             return redirect(issue.issue(user, project, asked, if_large=partial(heavy.hand_over, request)))
         except InputError as error:
-            for problem in error.problems:
-                form.add_error(problem.field if problem.field in form.fields else None, problem.message)
+            refuse(form, error)
     context = {"title": "Issue a package", "project": project, "form": form, "last": last}
     return TemplateResponse(request, "packages/form.html", context | _choices(user, project, last, ticked))
 

@@ -19,6 +19,7 @@ from thermoserver.accounts import membership
 from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.core import heavy
+from thermoserver.core.fields import refuse
 from thermoserver.core.seen import Confirmation, EditForm, seen_in
 from thermoserver.projects import access, editing, members
 from thermoserver.projects.models import Project, Role
@@ -108,7 +109,7 @@ def add(request: HttpRequest) -> HttpResponse:
         try:
             return redirect(editing.create(member(request), editing.ProjectRequest.parse(details)))
         except InputError as error:
-            _refuse(form, error)
+            refuse(form, error)
     return TemplateResponse(request, "projects/form.html", {"title": "New project", "form": form})
 
 
@@ -124,7 +125,7 @@ def edit(request: HttpRequest, project_id: UUID) -> HttpResponse:
             filing.change_project(user, project, editing.ProjectChange.parse(changes))
             return redirect(project)
         except InputError as error:
-            _refuse(form, error)
+            refuse(form, error)
             project.refresh_from_db()
     context = {"form": form, "is_empty": not (project.runs.exists() or project.packages.exists())}
     return _page(request, "projects/form.html", project, "Edit the project", context)
@@ -157,7 +158,7 @@ def people(request: HttpRequest, project_id: UUID) -> HttpResponse:
             if "add" not in request.POST:  # a button of the table
                 messages.error(request, error.problems[0].message)
                 return redirect(request.path)
-            _refuse(form, error)
+            refuse(form, error)
     own = list(project.members.select_related("user"))
     colleagues = User.objects.filter(groups__in=user.groups.all(), is_active=True).exclude(pk=user.pk)
     context = {
@@ -185,11 +186,6 @@ def _gathering(request: HttpRequest, project: Project) -> dict[str, Any]:
 def _replacing(request: HttpRequest, project: Project) -> dict[str, Any]:
     successors, posted = succession.checked_reruns(project), request.POST if request.method == "POST" else None
     return {"successors": successors, "form": Confirmation(posted, state=sorted(map(str, successors.items())))}
-
-
-def _refuse(form: forms.Form, error: InputError) -> None:
-    for problem in error.problems:
-        form.add_error(problem.field if problem.field in form.fields else None, problem.message)
 
 
 def _page(request: HttpRequest, template: str, project: Project, title: str, context: dict[str, Any]) -> HttpResponse:

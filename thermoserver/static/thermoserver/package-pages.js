@@ -1,7 +1,8 @@
 // Orders the runs of a new package, and follows one until it is made.
+import { refresh } from "./progress-panel.js";
+
 const form = document.getElementById("package-form");
 const panel = document.getElementById("making");
-const HEADINGS = { queued: "Waiting for its turn", running: "Making the PDF" };
 const PAUSE = 700;
 
 if (form) {
@@ -17,19 +18,8 @@ if (form) {
   document.getElementById("tick-all").hidden = false;
 }
 
-while (panel) {
-  await new Promise((resolve) => setTimeout(resolve, PAUSE));
-  try {
-    const { open, status, progress } = await (await fetch(panel.dataset.url)).json();
-    if (!open) {
-      location.reload();
-      break;
-    }
-    Object.assign(document.querySelector(".byline .status"), { className: `status ${status}`, textContent: status });
-    panel.querySelector("h2").textContent = HEADINGS[status];
-    panel.querySelector("progress").value = progress?.fraction ?? 0;
-    panel.querySelector("[role=status]").textContent = progress?.message ?? "";
-  } catch {
-    panel.querySelector("[role=status]").textContent = "The server does not answer. The package is safe in its queue.";
-  }
+if (panel) {
+  do await new Promise((resolve) => setTimeout(resolve, PAUSE));
+  while (await refresh(panel, { noun: "package", doing: "Making the PDF" }));
+  location.reload();
 }

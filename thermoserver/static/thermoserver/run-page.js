@@ -1,11 +1,11 @@
 // Follows an unfinished run until it has a result, and copies snippets.
+import { refresh } from "./progress-panel.js";
 import "./run-picker.js";
 
 const panel = document.getElementById("progress");
 const QUIET = 1500;
 let lastTyped = -Infinity;
 addEventListener("input", () => (lastTyped = performance.now()));
-const HEADINGS = { queued: "Waiting for its turn", running: "Calculating" };
 
 /** Not in the middle of a word, nor of a form's sending. The forms keep what was typed. */
 function showResult() {
@@ -15,16 +15,7 @@ function showResult() {
 addEventListener("submit", () => (lastTyped = performance.now() + 10 * QUIET));
 
 async function follow(pause) {
-  try {
-    const { open, status, progress } = await (await fetch(panel.dataset.url)).json();
-    if (!open) return showResult();
-    Object.assign(document.querySelector(".byline .status"), { className: `status ${status}`, textContent: status });
-    panel.querySelector("h2").textContent = HEADINGS[status];
-    panel.querySelector("progress").value = progress?.fraction ?? 0;
-    panel.querySelector("[role=status]").textContent = progress?.message ?? "";
-  } catch {
-    panel.querySelector("[role=status]").textContent = "The server does not answer. The run is safe in its queue.";
-  }
+  if (!(await refresh(panel, { noun: "run", doing: "Calculating" }))) return showResult();
   setTimeout(follow, pause, Math.min(pause * 1.3, 1500));
 }
 
