@@ -119,8 +119,8 @@ class Finder:
         if private := self._libraries_called(name):
             if to_read and len(private) == 1:
                 return private[0]
-            message = f"Only other people have a library called {quoted(name)}. Write {suggestions.ids_of_libraries(private)}."
-            raise InputError(message, "library")
+            ids = suggestions.ids_of_libraries(private)
+            raise InputError(f"Only other people have a library called {quoted(name)}. Write {ids}.", "library")
         hint = did_you_mean(name, access.libraries(self.user).values_list("name", flat=True))
         raise InputError(f"There is no library called {quoted(name)}.{hint}", "library")
 
@@ -208,9 +208,8 @@ class Finder:
             if rivals := [library for library in namesakes if _holders_differ(library, winner.library)]:
                 candidates = [winner, *visible.filter(_called(name), library__in=rivals)]
                 meant = suggestions.one_of(map(suggestions.described, [winner.library, *rivals]))
-                raise InputError(
-                    f"Several libraries may be meant by {quoted(name)}: {meant}. Write {suggestions.ids_of_records(candidates)}."
-                )
+                ids = suggestions.ids_of_records(candidates)
+                raise InputError(f"Several libraries may be meant by {quoted(name)}: {meant}. Write {ids}.")
 
     def _is_from_a_stranger(self, library: Library) -> bool:
         """It is merely shared, and not by a teammate."""

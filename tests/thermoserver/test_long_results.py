@@ -16,7 +16,7 @@ from thermoserver.display.study_view import view_of
 from thermoserver.display.thinning import kept_rows
 from thermoserver.reports import sheets
 from thermoserver.reports.pdf import contents
-from thermoserver.runs.models import runs
+from thermoserver.runs.models import outputs
 from thermoserver.runs.submit import RunRequest, submit
 
 WALL = {"construction": "Solid brick wall"}
@@ -78,7 +78,7 @@ def test_a_later_page_of_cases_opens_its_own_cases(pages, ada, studied, work):
 
 @pytest.mark.both_databases
 def test_a_result_read_in_pieces_is_the_stored_text(api, ada, year, monkeypatch):
-    monkeypatch.setattr(runs, "_SLICE", 50_000)
+    monkeypatch.setattr(outputs, "_SLICE", 50_000)
     pieces = list(year.output.pieces())
     assert b"".join(pieces).decode() == year.output.text
     assert max(map(len, pieces)) <= 50_000
