@@ -61,8 +61,9 @@ class Affected:
         """The values that moved, the run's headlines first; for a table of cases, with the one case that moved most."""
         if not (moved := self._moved[1]):
             return []
-        shown = (self.run.summary or {})["layout"]["values"]
-        headlines = [_value_name(v["name"]) for v in (*shown, *self.run.input.plugin["values"]) if v["headline"]]
+        layout = (self.run.summary or {})["layout"]
+        marked = [value for value in (*layout["values"], *self.run.input.plugin["values"]) if value["headline"]]
+        headlines = [_value_name(each["name"]) for each in (*layout.get("ranges", ()), *marked)]
 
         def place(change: differences.Change) -> tuple[int, bool]:
             name = _value_name(change.name)
