@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from calculators import InputError, registry
-from materials.services import lookup
+from materials.services import suggestions
 from thermoserver.display.study_view import view_of
 from thermoserver.display.thinning import kept_rows
 from thermoserver.reports import sheets
@@ -93,7 +93,7 @@ def test_a_table_too_long_for_a_workbook_is_refused_with_the_way_out(api, ada, y
 
 def test_only_the_first_unknown_names_of_a_study_cost_a_search(studied, monkeypatch, django_assert_max_num_queries):
     searched = []
-    monkeypatch.setattr(lookup, "did_you_mean", lambda name, known: searched.append(name) or "")
+    monkeypatch.setattr(suggestions, "did_you_mean", lambda name, known: searched.append(name) or "")
     names = [*(f"Granit {number}" for number in range(500)), "Starter/Granite"]
     cases = {"construction.layers.0.material": names[::-1]}
     with django_assert_max_num_queries(80):
