@@ -9,7 +9,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 _DOCS = Path(__file__).resolve().parent.parent / "docs"
-_CALCULATORS = {
+_VALIDATED = {
+    "u_value": "U-value",
+    "condensation": "Condensation",
+    "bridges": "Thermal bridges",
+    "ground_floor": "Ground floors",
+    "walls": "Walls",
+    "glazing": "Glazing",
+    "window": "Windows",
+    "room": "Rooms",
+    "room_energyplus": "Ordinary rooms",
+    "storage": "Storage",
+    "store_replay": "Replay of a store",
+    "convection": "Convection",
+    "studies": "Studies",
+}
+_TIMED = {
     "walls": "Walls",
     "condensation": "Condensation",
     "bridges": "Thermal bridges",
@@ -17,15 +32,7 @@ _CALCULATORS = {
     "room": "Rooms",
     "convection": "Convection",
     "storage": "Storage",
-}
-_NOT_TIMED = {
-    "store_replay": "Replay of a store",
-    "room_energyplus": "Ordinary rooms",
-    "u_value": "U-value",
-    "ground_floor": "Ground floors",
-    "window": "Windows",
-}
-_SERVER = {
+    "stores": "Pits and tanks",
     "startup": "Commands",
     "keystroke": "Forms",
     "libraries": "Libraries",
@@ -37,7 +44,7 @@ _SERVER = {
     "heavy": "Load",
     "packages": "Packages",
 }
-_TIMED = _CALCULATORS | {"stores": "Pits and tanks"} | _SERVER
+_MISSED = "**missed**"
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
@@ -53,40 +60,52 @@ def _number(value: float) -> str:
 
 
 def validation() -> Iterator[str]:
-    names = _NOT_TIMED | _CALCULATORS
-    modules = {title: importlib.import_module(f"benchmarks.validation.{name}") for name, title in names.items()}
+    modules = {title: importlib.import_module(f"benchmarks.validation.{name}") for name, title in _VALIDATED.items()}
+    found = {title: module.agreements() for title, module in modules.items()}
     yield "# Validation\n"
     yield "`python -m benchmarks validation` writes this page. Each row is the worst gap over its cases, beside the"
     yield "limit that the source's own precision allows. The tests make the same comparisons, some on fewer cases.\n"
-    rows = (
-        [
-            title,
-            a.what,
-            a.source,
-            f"{a.cases:,}",
-            f"{a.worst:.2g}{'' if a.met else ' **missed**'}",
-            f"{a.limit:.2g}",
-            a.unit,
-        ]
-        for title, module in modules.items()
-        for a in module.agreements()
+    counts = (
+        [f"[{title}](#{title.lower().replace(' ', '-')})", str(len(rows)), str(sum(not a.met for a in rows))]
+        for title, rows in found.items()
     )
-    yield from _table(["Calculator", "What", "Against", "Cases", "Worst", "Limit", "Unit"], rows)
-    yield "\n## Not verified"
-    for title, module in modules.items():
-        yield f"\n**{title}**\n"
-        yield from (f"- {line}" for line in module.UNVERIFIED)
+    yield from _table(["Part", "Comparisons", "Missed"], counts)
+    for title, agreements in found.items():
+        rows = (
+            [
+                a.what,
+                a.source,
+                f"{a.cases:,}",
+                f"{a.worst:.2g}{'' if a.met else f' {_MISSED}'}",
+                f"{a.limit:.2g}",
+                a.unit,
+            ]
+            for a in agreements
+        )
+        yield f"\n## {title}\n"
+        yield from _table(["What", "Against", "Cases", "Worst", "Limit", "Unit"], rows)
+        yield "\nNot verified:\n"
+        yield from (f"- {line}" for line in modules[title].UNVERIFIED)
 
 
 def speed(parts: Sequence[str]) -> Iterator[str]:
-    """Measures these parts, or else all. The others keep their rows."""
+    rows = list(_speed_rows(parts))
+    missed = [row for row in rows if _MISSED in row]
     yield "# Benchmarks\n"
     yield "`python -m benchmarks speed` writes this page, or with `--part` renews one part of it. Each figure and its"
     yield "baseline come from one run: CPU time for calculators and imports, elapsed time for the server."
     yield "Peers are installed into `benchmarks/.peers`, and are no dependencies."
     yield f"The machine had {os.cpu_count()} shared {platform.machine()} cores and Python {platform.python_version()}."
     yield "Such machines differ twofold, so compare ratios, not times.\n"
+    if missed:
+        where = ", ".join(dict.fromkeys(row.split("|")[1].strip() for row in missed))
+        yield f"Targets that are missed: {len(missed)}, in the parts {where}.\n"
     yield from _table(["Part", "What", "Measured", "Beside", "Target"], ())
+    yield from rows
+
+
+def _speed_rows(parts: Sequence[str]) -> Iterator[str]:
+    """Measures these parts, or else all. The others keep their rows."""
     kept = (_DOCS / "benchmarks.md").read_text().splitlines()
     for part in dict.fromkeys(_TIMED.values()):
         if parts and part not in parts:
@@ -94,7 +113,7 @@ def speed(parts: Sequence[str]) -> Iterator[str]:
             continue
         for module in (name for name, title in _TIMED.items() if title == part):
             for f in importlib.import_module(f"benchmarks.{module}").figures():
-                target = f.target + ("" if f.met else ": **missed**")
+                target = f.target + ("" if f.met else f": {_MISSED}")
                 yield _row([part, f.what, f"{_number(f.measured)} {f.unit}", f.baseline, target])
 
 
@@ -108,7 +127,7 @@ def main() -> None:
     text = "\n".join(lines) + "\n"
     (_DOCS / page).write_text(text)
     print(text)
-    sys.exit("**missed**" in text)
+    sys.exit(_MISSED in text)
 
 
 main()

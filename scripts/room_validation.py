@@ -96,8 +96,8 @@ A light room with night set-back suffers most. For its morning peak, take a `tim
 ## What these cases leave out
 
 They have no frames, blinds, heat recovery, windows that open by temperature or floors on the ground. The tests compare
-those with hand calculations and with the other calculators. [Validation](validation.md) adds ordinary rooms beside
-EnergyPlus.
+those with hand calculations and with the other calculators. [Validation](validation.md#ordinary-rooms) adds
+ordinary rooms beside EnergyPlus.
 
 The fins of cases 630 and 930 end at the sill here, where the standard's reach the ground, and shades do not shade the
 walls.
