@@ -45,6 +45,7 @@ class PackageSerializer(serializers.Serializer[Any]):
     project_id = serializers.UUIDField()
     title = serializers.CharField()
     revision = serializers.CharField()
+    reason = serializers.CharField(allow_blank=True, help_text="Why it was issued.")
     issued_by = serializers.CharField()
     status = serializers.CharField(help_text="As of a run: queued, running, succeeded, failed or cancelled.")
     error = serializers.CharField(allow_blank=True)

@@ -45,6 +45,7 @@ class Head(BaseModel):
     id: str
     title: str
     revision: str
+    reason: str = ""
     project: dict[str, str]
     issued: str
     issued_by: str

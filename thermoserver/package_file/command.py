@@ -58,6 +58,8 @@ def verify_file(name: str, key_file: str | None, *, as_json: bool) -> bool:
         found = verification.examine(file, wanted)
         if head := found.head:
             say(f"{head.title}, revision {head.revision}, issued on {head.issued[:10]} by {head.issued_by}")
+            if head.reason:
+                say(f"Reason for issue: {head.reason}")
         if signer := found.signer:
             vouched = f"certificate from “{signer.issuer}”, not checked" if signer.issuer else "its own word"
             say(f"Signed with the key {signer.key}, in the name of “{signer.name}” ({vouched})")

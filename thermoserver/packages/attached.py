@@ -23,6 +23,7 @@ def head(package: Package, key: str, first_pages: list[int], page_digests: list[
         id=str(package.pk),
         title=package.title,
         revision=package.revision,
+        reason=package.reason,
         project={"id": str(package.project_id), **package.cover},
         issued=package.created.isoformat(),
         issued_by=person(package.owner),

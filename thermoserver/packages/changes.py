@@ -56,6 +56,8 @@ def between(earlier: Package, later: Package) -> Changes:
 
 
 def blocks_of(earlier: Package | None, later: Package, key: str) -> Iterator[Block]:
+    if later.reason:
+        yield blocks.notice("plain", "Reason for issue:", later.reason)
     if earlier is None:
         yield blocks.prose(["This is the first revision."])
         return

@@ -5,7 +5,7 @@ from typing import Any
 from thermoserver.queue.state import progress_of
 from thermoserver.runs.models import Package
 
-_COLUMNS = ("title", "revision", "status", "error", "created", "started", "finished", "units", "appendix")
+_COLUMNS = ("title", "revision", "reason", "status", "error", "created", "started", "finished", "units", "appendix")
 _OF_THE_PDF = ("page_count", "size", "digest", "key")
 
 

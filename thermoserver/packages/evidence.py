@@ -93,7 +93,8 @@ def _report(package: str, name: str, faults: list[str], remark: str) -> Report:
 def _is_row_of(head: Head, package: Package) -> bool:
     signed = head.id, head.project.get("id"), head.title, head.revision, head.key, [each.id for each in head.contents]
     runs = [str(each) for each in package.runs.values_list("run_id", flat=True)]
-    return signed == (str(package.pk), str(package.project_id), package.title, package.revision, package.key, runs)
+    stored = str(package.pk), str(package.project_id), package.title, package.revision, package.key, runs
+    return signed == stored and head.reason == package.reason
 
 
 def _digests(listed: Listed) -> tuple[str, ...]:

@@ -8,10 +8,11 @@ from uuid import UUID
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
-from pydantic import BeforeValidator, Field, StrictBool
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
 from calculators import InputError, Inputs, Problem
 from calculators.errors import quoted
+from calculators.inputs import Text
 from calculators.records.base import Name
 from thermoserver.accounts.models import User
 from thermoserver.core.errors import ConflictError
@@ -25,11 +26,13 @@ from thermoserver.runs.models import Package, PackageRun, Run, RunOutput, Status
 MOST_RUNS = 500
 MOST_LIGHT_RUNS = 20
 LONGEST_REVISION = 40
+LONGEST_REASON = 2000
 LARGEST_RESULT = 100_000_000
 """Bytes of JSON. The worker itself reads a result, and no limit would stop it."""
 _COUNTER = re.compile(r"(.*?)([0-9]+|(?<![A-Za-z])(?:[A-Z]{1,2}|[a-z]))")
 _RunId = Annotated[str, BeforeValidator(lambda given: str(given) if isinstance(given, UUID) else given)]
 """Or the start of one."""
+_Paragraphs = Annotated[Text, AfterValidator(lambda text: "\n".join(filter(None, map(str.strip, text.splitlines()))))]
 
 
 class PackageRequest(Inputs):
@@ -37,6 +40,7 @@ class PackageRequest(Inputs):
     revision: Name = Field(
         "", max_length=LONGEST_REVISION, description="Such as B. By default the one after the project's last."
     )
+    reason: _Paragraphs = Field("", max_length=LONGEST_REASON, description="Why it is issued. It heads the changes.")
     runs: Annotated[list[_RunId], Field(min_length=1, max_length=MOST_RUNS)] | None = Field(
         None, description="Runs and studies of the project, in order. By default all that are checked, not superseded."
     )
@@ -107,6 +111,7 @@ def _queue(
             title=asked.title or project.name,
             revision=revision,
             revision_key=name_key(revision),
+            reason=asked.reason,
             cover={"name": project.name, "number": project.number, "client": project.client},
             units=asked.units or user.units,
             appendix=asked.appendix,

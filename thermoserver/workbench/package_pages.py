@@ -18,7 +18,7 @@ from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.core import heavy
 from thermoserver.core.fields import refuse
-from thermoserver.packages import changes, issue
+from thermoserver.packages import changes, issue, reasons
 from thermoserver.projects import access
 from thermoserver.projects.models import Project, Role
 from thermoserver.queue import package_endings
@@ -34,6 +34,13 @@ class PackageForm(forms.Form):
     appendix = forms.BooleanField(
         required=False, label="With appendices", help_text="Long tables, each check, and all inputs in one list."
     )
+    reason = forms.CharField(
+        required=False,
+        label="Reason for issue",
+        max_length=issue.LONGEST_REASON,
+        widget=forms.Textarea({"rows": 3}),
+        help_text="For the client. It heads the PDF's changes, under the signature.",
+    )
 
 
 def add(request: HttpRequest, project_id: UUID) -> HttpResponse:
@@ -47,6 +54,7 @@ def add(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if like := unissued or last:
         initial = {name: getattr(like, name) for name in ("title", "units", "appendix")}
     initial["revision"] = unissued.revision if unissued else issue.next_revision(project)
+    initial["reason"] = unissued.reason if unissued else ""
     form = PackageForm(request.POST if request.method == "POST" else None, initial=initial)
     ticked = request.POST.getlist("runs") if form.is_bound else None
     if unissued and ticked is None:
@@ -73,14 +81,17 @@ def _choices(user: User, project: Project, last: Package | None, ticked: list[st
     places = {run: place for place, run in enumerate(order)}
     offered = issue.candidates(project)
     latest = list(offered.reverse()[: issue.MOST_RUNS])[::-1]
-    rows = []
+    rows, wanted = [], set()
     for run in sorted(latest, key=lambda run: places.get(str(run.pk), len(order))):
         obstacle = issue.why_not(user, project, run)
         is_wanted = str(run.pk) in places
         if ticked is None:
             is_wanted = run.pk not in reruns and (is_wanted or issuing.is_checked(run))
+        if is_wanted:
+            wanted.add(run.pk)
         rows.append({"run": run, "obstacle": obstacle, "ticked": is_wanted, "was_issued": run.pk in issued})
-    return {"rows": rows, "more": offered.count() - len(latest)}
+    given = reasons.of_corrections(user, set(issued) - wanted, wanted - set(issued))
+    return {"rows": rows, "more": offered.count() - len(latest), "reasons_given": given}
 
 
 def show(request: HttpRequest, package_id: UUID) -> HttpResponse:
@@ -89,14 +100,14 @@ def show(request: HttpRequest, package_id: UUID) -> HttpResponse:
     runs = Run.objects.visible_to(user).filter(pk__in=package.runs.values("run_id"))
     today = runs.select_related("title_block").in_bulk()
     outdated, is_examined = standing.out_of_date(user, runs.filter(title_block__superseded_by=None))
-    reasons = {run.pk: why for run, why in outdated}
+    why_outdated = {run.pk: why for run, why in outdated}
     issued = package.project.packages.filter(status=Status.SUCCEEDED)
     context = {
         "title": str(package),
         "project": package.project,
         "package": package,
         "progress": progress_of(package),
-        "rows": [(each, today.get(each.run_id), reasons.get(each.run_id)) for each in listed],
+        "rows": [(each, today.get(each.run_id), why_outdated.get(each.run_id)) for each in listed],
         "is_examined": is_examined,
         "later": issued.filter(created__gt=package.created).first(),
         "may_issue": access.may(user, Role.ENGINEER, package.project),

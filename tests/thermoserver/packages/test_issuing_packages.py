@@ -267,15 +267,16 @@ def test_a_packaged_run_stays_issued_for_the_client_that_it_had(made, post, api,
     assert b"Canton" in api(ada).get(f"/api/v1/runs/{draft.pk}/export/csv/").content
 
 
-def test_a_correction_leads_to_a_revision_that_says_what_moved_and_why(made, post, pages, ada, ben, work, school):
+def test_a_correction_leads_to_a_revision_that_says_what_moved_and_why(made, post, pages, ada, ben, eve, work, school):
+    members.set_member(ada, school, members.ProjectMemberRequest(user="eve", role="engineer"))
     library = new_library(ada)
-    put(ada, library, "Clinker")
+    put(ada, library, "Clinker", reason="From the tender")
     wall = made("Wall", calculator="u-value", construction={"layers": [{"material": "Clinker", "thickness": 0.24}]})
     link = {"from_run": str(wall.pk), "value": "resistance", "times": 1 / 3}
     fed = made("Fed", calculator="u-value", construction={"layers": [{"resistance": link}]})
     post(fed, wall)
     Job.objects.all().delete()  # only what it lists is needed
-    put(ada, library, "Clinker", BRICK | {"conductivity": 1.6}, row=library.records.get())
+    put(ada, library, "Clinker", BRICK | {"conductivity": 1.6}, row=library.records.get(), reason="Delivered <denser>")
     Impact(ada, library.records.get()).queue_reruns()
     work()
     client, address = pages(ada), school.get_absolute_url()
@@ -283,14 +284,21 @@ def test_a_correction_leads_to_a_revision_that_says_what_moved_and_why(made, pos
     new_wall, new_fed = (Run.objects.get(parent=run) for run in (wall, fed))
     for run in (new_wall, new_fed):
         cover.change(ben, run, cover.CoverChange(checked=True))
-    rows = client.get(f"{address}packages/add/").context["rows"]
-    assert [row["run"] for row in rows if row["ticked"]] == [new_fed, new_wall]
+    form = client.get(f"{address}packages/add/")
+    assert [row["run"] for row in form.context["rows"] if row["ticked"]] == [new_fed, new_wall]
+    assert form.context["reasons_given"] == ["Clinker: Delivered <denser>"] and "<denser>" not in form.text
+    assert "denser" not in pages(eve).get(f"{address}packages/add/").text
     assert "2 runs have been re-run" in client.get(address).text
     assert "nothing was superseded" in client.post(f"{address}supersede/", {"seen": "other"}, follow=True).text
     assert "Out of date" not in client.post(f"{address}supersede/", follow=True).text
-    post(new_fed, new_wall)
+    assert post(new_fed, new_wall, reason="x" * 2001, status=400)["errors"][0]["field"] == "reason"
+    assert post(new_fed, new_wall, reason=" As #built.\r\n\r\nSee *2*.")["reason"] == "As #built.\nSee *2*."
     work()
     text = " ".join(pages_of(b"".join(Package.objects.first().pdf())))
+    assert "Reason for issue: As #built. See *2*. Revision A was issued" in text and "denser" not in text
+    assert Evidence(None).add_stored(Package.objects.first()).ok
+    sql("UPDATE runs_package SET reason = 'Another'")
+    assert "not that of its signed PDF" in Evidence(None).add_stored(Package.objects.first()).message
     assert "from “2. Wall”, run" in text and "(re-run)" not in text
     assert "“Clinker” went from version 1 to 2" in text and "now comes from 2. Wall." in text
     assert f"{1 / 0.47:.3f} {1 / 0.32:.3f}" in text
@@ -344,7 +352,8 @@ def test_verify_finds_a_run_that_was_removed_or_altered_with_its_digests(made, c
     altered, removed, untouched = made("Altered", x=2), made("Removed"), made("Untouched")
     assert "must end in .pdf" in commands.command("package", "School", "a.txt", code=2).stderr
     assert "Cannot write" in commands.command("package", "School", "absent/a.pdf", code=2).stderr
-    package = commands.json("package", "school", "a.pdf", "--user", "ada")
+    package = commands.json("package", "school", "a.pdf", "--user", "ada", "--reason", "For tender")
+    assert package["reason"] == "For tender"
     commands.command("package", "School", "again.pdf", "--stored", "--revision", "a")
     assert (commands.home / "a.pdf").read_bytes() == (commands.home / "again.pdf").read_bytes()
     assert "which is this server's" in commands.command("verify").stdout

@@ -24,6 +24,7 @@ class Command(base.Command):
         parser.add_argument("runs", nargs="*", metavar="RUN", help="By default all that are checked, not superseded.")
         parser.add_argument("--revision", default="", help="By default the one after the last, and A at first.")
         parser.add_argument("--title", default="", help="By default the project's name.")
+        parser.add_argument("--reason", default="", help="Why it is issued. It heads the changes.")
         parser.add_argument("--units", choices=["si", "ip"], help="By default the user's.")
         parser.add_argument("--appendix", action="store_true", help="Each sheet with its appendices.")
         parser.add_argument("--stored", action="store_true", help="Issue nothing: write that revision, or the last.")
@@ -45,7 +46,7 @@ class Command(base.Command):
             sys.exit(base.FAILED)
 
     def _issued(self, project: Project) -> Package:
-        fields = {name: self.options[name] for name in ("title", "revision", "units", "appendix")}
+        fields = {name: self.options[name] for name in ("title", "revision", "reason", "units", "appendix")}
         asked = issue.PackageRequest.parse(
             fields | {"runs": [self.find_run(x).pk for x in self.options["runs"]] or None}
         )
@@ -53,7 +54,7 @@ class Command(base.Command):
             return make_package_now(lambda: issue.issue(self.acting_user(), project, asked), watch)
 
     def _stored(self, project: Project) -> Package:
-        if any(self.options[name] for name in ("runs", "title", "units", "appendix")):
+        if any(self.options[name] for name in ("runs", "title", "reason", "units", "appendix")):
             raise InputError("What was issued never changes, so --stored takes only --revision.")
         issued = Package.objects.filter(project=project, status=Status.SUCCEEDED)
         revision = self.options["revision"]

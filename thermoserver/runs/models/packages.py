@@ -45,6 +45,7 @@ class Package(WriteOnce):
     title = models.CharField(max_length=200)
     revision = models.CharField(max_length=200)
     revision_key = models.TextField(help_text="The revision as it is compared.")
+    reason = models.TextField(blank=True, help_text="Why it was issued, in the issuer's words.")
     cover = models.JSONField(help_text="The project's name, number and client on the day of issue.")
     units = models.CharField(max_length=2, choices=User.Units)
     appendix = models.BooleanField(default=False)

@@ -13,6 +13,9 @@ if (form) {
     const row = target.closest("tr");
     if (target.dataset.move === "up" && row.previousElementSibling) row.after(row.previousElementSibling);
     if (target.dataset.move === "down" && row.nextElementSibling) row.before(row.nextElementSibling);
+    const { reason } = target.dataset;
+    const typed = form.elements.reason;
+    if (reason && !typed.value.includes(reason)) typed.value = `${typed.value.trimEnd()}\n${reason}`.trimStart();
     if (target.matches("#tick-all button")) for (const box of form.querySelectorAll("[name=runs]:enabled")) box.checked = target.value === "all";
   });
   document.getElementById("tick-all").hidden = false;
