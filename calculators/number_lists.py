@@ -106,7 +106,7 @@ def _cells(line: str, is_whole_list: bool) -> list[str]:
         cells = re.split(r",\s+", line.removesuffix(","))
     elif is_whole_list and _LONE_GROUP.search(line) and _GROUPED.fullmatch(line):
         cells = [line]  # 12 000 is no list of 12 and 0
-    elif is_whole_list and " " in line and not re.search(r"\d/\d", line):
+    elif is_whole_list and " " in line and not re.search(r"\d[/⁄]\d|\d [¼-¾⅐-⅞]", line):
         cells = []
         for word in line.split(" "):
             if cells and not (_NUMBER_START.match(word) or month_named(word.rstrip(":"))):

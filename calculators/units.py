@@ -26,7 +26,10 @@ _BOUND = re.compile(r"(?:[<>≤≥]=?|up to|bis|max\.?|min\.?) ?[+-]?[.,]?\d", r
 _POWER_OF_TEN = re.compile(r"(?:[×x*·] ?)?(?:10\^?|1e)(-\d{1,2})(?!\d) ?[·*]?")
 _FACTOR = re.compile(r"([^\W\d]+|°[CFRK]?|%|\"|')(?:\^?([+-]?\d))?|1(?=$)")
 _SUPERSCRIPTS = str.maketrans("⁻¹²³⁴−–º˚″′”’", "-1234--°°\"'\"'")
-_FEET_AND_INCHES = re.compile(r"(\d{1,3}) ?(?:'|ft\.?|feet|foot)[ -]*(\d[\d .,/-]*?) ?(?:\"|in\.?|inch(?:es)?)", re.I)
+# Not 1'200 in, whose apostrophe groups thousands.
+_FEET_AND_INCHES = re.compile(
+    r"(\d{1,3}) ?(?:'(?!\d{3})|ft\.?|feet|foot)[ -]*(\d[\d .,/-]*?) ?(?:\"|in\.?|inch(?:es)?)", re.IGNORECASE
+)
 _RATING = re.compile(r"(RSI|USI|R|U)(?:[ -]?value)? ?([-‐‑–=:]?) ?([.,]?\d.*)", re.IGNORECASE)
 _RATED_IN = {"R": "h·ft²·°F/Btu", "RSI": "m²·K/W", "U": "Btu/(h·ft²·°F)", "USI": "W/(m²·K)"}
 

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from calculators import paths
+from calculators.quantities import THICKNESS
 from tests.browser.forms import FORM, calculate, field, group, paste, pick, press, preview, slow_down, stored, use_units
 
 THIRD = "Layer 3, thickness"
@@ -120,6 +121,31 @@ def test_two_opened_runs_keep_apart_and_a_record_s_form_is_kept_too(page, site):
     use_units(page, "si")
     expect(field(page, "Name")).to_have_value("Cork")
     expect(field(page, "Density")).to_have_value("120")
+
+
+def test_a_bare_number_in_any_spelling_takes_the_unit_of_its_field(page, site):
+    spellings = {
+        1.5: "1-1/2|1 1/2|1½|1 ½|1–1/2|1 1⁄2|3/2|1,5|+1.5|15e-1|15E−1|１.５|١.5|1\N{NO-BREAK SPACE}1/2",
+        1200: "1 200|1'200|1’200|1\N{NO-BREAK SPACE}200|1\N{NARROW NO-BREAK SPACE}200|1\N{THIN SPACE}200|1.2e3",
+        -0.5: "-½|−0.5|–0,5|-1/2",
+    }
+    own = {'1-1/2"': 0.0381, "1½″": 0.0381, "2'": 0.6096, "1'6\"": 0.4572, "4 cm": 0.04, "4㎝": 0.04, "1e-1 m": 0.1}
+    read = """async ([quantity, texts]) => {
+        const { Scale } = await import("/static/thermoserver/editor/scale.js");
+        return texts.map((text) => new Scale(quantity).read(text));
+    }"""
+    page.goto(f"{FORM}ztransfer")
+    for units, size in (("si", 0.001), ("ip", 0.0254)):
+        if units == "ip":
+            use_units(page, units)
+        metres = own | {text: number * size for number, texts in spellings.items() for text in texts.split("|")}
+        sent = page.evaluate(read, [{"kind": "thickness", **THICKNESS.to_dict()}, list(metres)])
+        assert dict(zip(metres, map(THICKNESS.parse, sent), strict=True)) == pytest.approx(metres)
+    field(page, THIRD).fill("7-5/8")
+    expect(preview(page)).to_be_visible()
+    calculate(page)
+    use_units(page, "si")
+    assert stored(page, site)["resolved_inputs"]["construction"]["layers"][2]["thickness"] == pytest.approx(0.193675)
 
 
 def test_whatever_discards_input_can_be_undone(page):

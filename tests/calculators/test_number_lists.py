@@ -84,6 +84,8 @@ def test_a_unit_in_the_heading_is_not_passed_over(heading, kwh):
         ("1,5", q.NUMBER, "", [1.5]),
         ("1 h 30 min", q.TIME, "", [3600, 1800]),
         ("3 1/2 in", q.THICKNESS, "", [0.0889]),
+        ("3 ½", q.THICKNESS, "in", [0.0889]),
+        ("3-1/2; 3½; 1'000", q.THICKNESS, "in", [0.0889, 0.0889, 25.4]),
         ("Oct, Nov, 12", q.MONTH, "", [10, 11, 12]),
         ("0\t5\n1\t6\n2\t7", q.TEMPERATURE, "", [5, 6, 7]),
         ("\n1\n2\n\n\n", q.NUMBER, "", [1, 2]),

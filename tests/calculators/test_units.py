@@ -15,6 +15,7 @@ SPELLINGS = [
     (q.THICKNESS, 0.1, "100 mm|100mm|0,1 m|.1 m|0.1|10 CM|1e2 mm|100\u00a0mm|\t0.1 Metres |100 000 µm"),
     (q.THICKNESS, 0.1016, "4 in|4 in.|4 Inches|4\"|4”|4″|4''|1/3 ft|4000 mils"),
     (q.THICKNESS, 0.0889, '3 1/2 in|3½"|3-1/2"|7/2 in|3 ½ in'),
+    (q.LENGTH, 30.48, "1'200 in|1’200 in|100'0\""),
     (q.LENGTH, 0.4699, "1 ft 6.5 in|1'6½\"|1' 6 1/2\"|1'-6 1/2\"|1′ 6,5″"),
     (q.TEMPERATURE, (305 - 32) / 1.8, "305 °F|305F|305 ℉|305 degF|305 deg. F|305 degrees Fahrenheit|764.67 °R"),
     (q.TEMPERATURE, 31.45, "304.6 K|304,6 kelvins|31.45 °C|31.45 ºC|31.45 ℃|31.45 ° C|31.45 oC|31.45 c"),

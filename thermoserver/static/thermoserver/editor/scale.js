@@ -5,14 +5,22 @@ import { same } from "./json.js";
 
 export const viewer = embedded("viewer");
 
-const BARE = /^[+\-−]?[\d.,'’ /]*\d[.,]?([eE][+-]?\d+)?$/;
+const UNIT_SIGN = /[\p{L}°%‰'’′"”″]/u;
+const WITHIN_A_NUMBER = /(?<=[\p{Nd}.,])e(?=[+\-−–]?\p{Nd})|(?<=\p{Nd})['’′](?=\p{Nd}{3})/giu; // 1e-3, 1'200
 const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/;
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 const ROUNDING = 1e-12;
 // Examples are written in these too. They are converted, so that a number typed over one has the unit that was on show.
 const OTHER_METRIC = { m: { mm: 1e3, cm: 1e2 }, Pa: { MPa: 1e-6, bar: 1e-5 } };
 
-const isBare = (text) => BARE.test(text.trim());
+/**
+ * Whether `text` has digits and no unit, and so takes its field's. It looks for a unit, not for the spellings of a number:
+ * one that it missed would reach the server as SI.
+ */
+function isBare(text) {
+  const plain = text.replaceAll("˚", "°").normalize("NFKC");
+  return /\p{Nd}/u.test(plain) && !UNIT_SIGN.test(plain.replace(WITHIN_A_NUMBER, ""));
+}
 
 function plainNumber(text) {
   const pointed = text.replace("−", "-").replace(",", ".");
