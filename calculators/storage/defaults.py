@@ -12,14 +12,14 @@ from calculators.storage.notes import Notes
 def collector_line(inputs: StorageInputs, notes: Notes) -> EfficiencyLine:
     line = efficiency_line(inputs.collector)
     if line.heat_removal_factor is not None:
-        given, reason = inputs.collector.heat_removal_factor, "for the thesis's fin-and-tube plate"
+        given, reason = inputs.collector.heat_removal_factor, "for the fin-and-tube plate of Yumrutaş"
         notes.chosen("collector.heat_removal_factor", given, line.heat_removal_factor, reason)
     return line
 
 
 def machine(inputs: StorageInputs, notes: Notes) -> Machine:
     if inputs.heat_pump.model == "yumrutas-1998":
-        notes.chosen("heat_pump.factor", inputs.heat_pump.factor, 1.0, "the thesis's machine")
+        notes.chosen("heat_pump.factor", inputs.heat_pump.factor, 1.0, "the machine of Yumrutaş")
     return inputs.heat_pump.machine()
 
 

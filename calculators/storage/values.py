@@ -42,7 +42,7 @@ VALUES = (
         "Solar heat less the store's loss, over the heat sent to the network. Heat from the ground does not count.",
     ),
     Value("investment", "Investment", MONEY),
-    Value("yearly_cost", "Yearly cost", MONEY, description="Interest, repayment, upkeep, electricity and fuel."),
+    Value("yearly_cost", "Yearly cost", MONEY, True, "Interest, repayment, upkeep, electricity and fuel."),
     Value(
         "solar_heat_cost",
         "Cost of solar heat per kWh",
@@ -96,7 +96,7 @@ VALUES = (
         "renewable_fraction",
         "Renewable fraction",
         FRACTION,
-        description='Heat not from electricity or fuel: the thesis\'s "solar fraction". It counts ground heat too.',
+        description="Heat not from electricity or fuel. It counts heat from the ground too.",
     ),
     Value("solar_ratio", "Solar share of the input", FRACTION, description=_OF_INPUT, appendix=True),
     Value("work_ratio", "Electric share of the input", FRACTION, description=_OF_INPUT, appendix=True),

@@ -24,7 +24,7 @@ _COLUMNS = (
     ("capital_cost", "Capital a year", MONEY),
     ("running_cost", "Running a year", MONEY),
     ("yearly_cost", "In all a year", MONEY),
-    ("source", "Source of the price", TEXT),
+    ("source", "Source", TEXT),
     ("price_year", "Price year", YEARS),
 )
 

@@ -9,8 +9,6 @@ from calculators.storage.costs.curves import Curve
 from calculators.storage.costs.inputs import Costs, PartCost
 from calculators.storage.notes import Notes
 
-_OWN = "As given"
-
 
 @dataclass(frozen=True)
 class Quantities:
@@ -72,6 +70,11 @@ def parts_of(costs: Costs, quantities: Quantities, notes: Notes) -> Iterator[Par
         yield Part(name, size, _curve(f"costs.{name}", given, usual, notes if size else Notes()), costs.interest_rate)
 
 
+def _as_given(given: PartCost) -> str:
+    defaults = [word for word, own in (("life", given.lifetime), ("upkeep", given.upkeep)) if own is None]
+    return f"Price as given; default {' and '.join(defaults)}" if defaults else "As given"
+
+
 def _curve(path: str, given: PartCost, usual: Curve, notes: Notes) -> Curve:
     published = f"{usual.source}, euros of {usual.price_year}"
     lifetime = notes.chosen(f"{path}.lifetime", given.lifetime, usual.lifetime, "default")
@@ -81,7 +84,8 @@ def _curve(path: str, given: PartCost, usual: Curve, notes: Notes) -> Curve:
             if getattr(usual, name):
                 notes.chosen(f"{path}.{name}", getattr(given, name), 0.0, "your own price replaces the whole default")
         exponent = 1.0 if given.exponent is None else given.exponent
-        return Curve(lifetime, upkeep, given.fixed or 0, given.per_unit or 0, given.factor or 0, exponent, _OWN)
+        price = given.fixed or 0, given.per_unit or 0, given.factor or 0, exponent
+        return Curve(lifetime, upkeep, *price, _as_given(given))
     for name in ("fixed", "per_unit", *(("factor", "exponent") if usual.factor else ())):
         if figure := getattr(usual, name):
             notes.chosen(f"{path}.{name}", None, figure, published)

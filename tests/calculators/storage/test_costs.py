@@ -77,6 +77,7 @@ def test_a_price_replaces_the_whole_curve_but_a_lifetime_keeps_it():
     assert by_item(result, "investment")["Collectors"] == 9000
     assert (assumed(result)["costs.collectors.fixed"], assumed(result)["costs.store.per_unit"]) == (0, 130)
     assert list(by_item(result, "lifetime").values())[:2] == [10, 30]
+    assert by_item(result, "source")["Collectors"] == "Price as given; default life and upkeep"
     doubted = [warning.message for warning in result.warnings if warning.code == "cost_extrapolated"]
     assert [("store" in text, "heat pump" in text) for text in doubted] == [(True, False), (False, True)]
 
