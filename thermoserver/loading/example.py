@@ -19,6 +19,8 @@ from thermoserver.runs.models import Package, Run, Status
 from thermoserver.sandbox.supervisor import Watcher
 
 CHECKER = "example-checker"
+_NAME = "no person"
+"""Reports print it wherever they name the checker."""
 _ACCEPTED = checks.CheckAnswer(verdict="accepted", reason="An example: no person has checked this.")
 
 
@@ -36,7 +38,7 @@ def check(user: User, project: Project, runs: Sequence[Run]) -> None:
     """The account is active only within this transaction, so nobody can ever sign in or act as it."""
     if not (unanswered := [run for run in runs if not (issuing.is_checked(run) or issuing.standing_rejection(run))]):
         return
-    defaults = {"is_active": False, "password": make_password(None)}
+    defaults = {"is_active": False, "password": make_password(None), "first_name": _NAME}
     checker, _ = User.objects.get_or_create(username=CHECKER, defaults=defaults)
     if checker.is_active or checker.has_usable_password() or checker.last_login:
         raise InputError(f"Somebody uses the account {quoted(CHECKER)}, so it cannot check an example. Rename it.")

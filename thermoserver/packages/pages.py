@@ -1,10 +1,11 @@
 """What a package's own pages say, as plain JSON data. typesetting/package.typ draws them."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from thermoserver.accounts import letterheads
-from thermoserver.display.result import ResultView
+from thermoserver.display.result import Figure, ResultView
 from thermoserver.display.run import person, when
 from thermoserver.package_file.keys import Signer
 from thermoserver.packages import changes, issue
@@ -15,7 +16,7 @@ from thermoserver.runs.models import Package, PackageRun, Run, RunInput
 
 CONTENTS, SUMMARY = "Contents", "Summary"
 _LONGEST_IN_THE_MARGIN = 70
-_MOST_FIGURES = 4
+_MOST_FIGURES = 5
 _SUMMARY_SHARES = {"No.": 5, "Calculation": 28, "Result": 46, "Made by": 14, "Checked by": 14, "Page": 6}
 
 
@@ -30,7 +31,13 @@ class OwnPages:
         """`starts` has the first page of each sheet, and then that of the changes."""
         rows: list[dict[str, Any]] = [{"number": "", "title": SUMMARY, "page": summary_page}]
         for number, ((listed, _), kind, page) in enumerate(zip(self.runs, self.kinds, starts, strict=False), 1):
-            rows.append({"number": str(number), "title": {"text": listed.title, "aside": kind}, "page": page})
+            rows.append(
+                {
+                    "number": str(number),
+                    "title": {"text": listed.title, "aside": _unless_said(kind, listed.title)},
+                    "page": page,
+                }
+            )
         rows.append({"number": "", "title": self.changes_title, "page": starts[-1]})
         contents = {"kind": "contents", "rows": rows}
         return self._pages(1, [self._cover(), _part(CONTENTS), contents, _part(SUMMARY), self._summary(starts)])
@@ -102,12 +109,22 @@ class OwnPages:
         count = len(view.warnings)
         remarks = [f"{run.case_count} cases"] if run.tabulates_cases else []
         remarks += [f"{count} warning{'s' * (count != 1)}: see its sheet"] if count else []
-        yield {"text": listed.title, "strong": True, "under": kind}
-        pairs = [[each.label, f"{each.text} {each.unit}".strip()] for each in view.headlines[:_MOST_FIGURES]]
+        yield {"text": listed.title, "strong": True, "under": _unless_said(kind, listed.title)}
+        pairs = [[each.label, f"{each.text} {each.unit}".strip()] for each in _summed_up(view)]
         yield {"lines": pairs, "under": "; ".join(remarks)}
         yield _short_name(run.owner)
         checkers = [user for mark, user, _ in title_blocks.marks_of(run) if mark == "checked"]
         yield ", ".join("its author" if user == run.owner else _short_name(user) for user in checkers) or "not checked"
+
+
+def _summed_up(view: ResultView) -> list[Figure]:
+    """The first headlines, and every verdict: a headline in words."""
+    verdicts = {name for name, value in view.result["values"].items() if isinstance(value, str)}
+    return [each for place, each in enumerate(view.headlines) if place < _MOST_FIGURES or each.name in verdicts]
+
+
+def _unless_said(kind: str, title: str) -> str:
+    return "" if re.search(rf"\b{re.escape(kind)}\b", title, re.IGNORECASE) else kind
 
 
 def _part(title: str) -> Block:

@@ -66,6 +66,8 @@
   let lines = it.lines.map(((label, figure)) => (quiet(label), figure)).flatten()
   grid(columns: (1fr, auto), column-gutter: 6pt, row-gutter: 5pt, align: (left, right), ..lines)
   if it.under != "" { block(above: 4.5pt, text(size: 6.8pt, fill: grey, it.under)) }
+} else if it.at("pairs", default: none) == () {
+  text(size: 6.8pt, fill: grey, it.under)
 } else {
   if "svg" in it { box(height: 6pt, move(dy: -2pt, picture(it.svg, height: 10pt))) }
   set text(size: 7pt) if it.at("is_prose", default: false)

@@ -261,7 +261,7 @@ def test_a_packaged_run_stays_issued_for_the_client_that_it_had(made, post, api,
     page = pages(ada).get(wall.get_absolute_url()).text
     assert "revision A</a>" in page and "not-issued" not in page
     assert (
-        "Project 27-014 School For Town of Bern"
+        "Project 27-014 School Client: Town of Bern"
         in pages_of(api(ada).get(f"/api/v1/runs/{wall.pk}/export/pdf/").content)[0]
     )
     assert b"Canton" in api(ada).get(f"/api/v1/runs/{draft.pk}/export/csv/").content

@@ -27,8 +27,9 @@ from pypdf.generic import NameObject
 from calculators import InputError
 from tests.reading import pages_of
 from thermoserver.accounts import letterheads, people
+from thermoserver.display.result import ResultView
 from thermoserver.package_file import attachment, keys, signature, verification
-from thermoserver.packages import issue, server_key
+from thermoserver.packages import issue, pages, server_key
 from thermoserver.projects import editing
 from thermoserver.queue.claim import next_job
 from thermoserver.queue.execute import execute
@@ -112,10 +113,10 @@ def saved(writer):
 
 def rebuilt(pdf, document, key):
     """The same pages with another attachment, signed by whoever has `key`."""
-    pages = pypdf.PdfWriter()
+    copy = pypdf.PdfWriter()
     for page in pypdf.PdfReader(io.BytesIO(pdf)).pages:
-        pages.add_page(page, excluded_keys=["/Annots"])
-    writer = IncrementalPdfFileWriter(io.BytesIO(saved(pages)))
+        copy.add_page(page, excluded_keys=["/Annots"])
+    writer = IncrementalPdfFileWriter(io.BytesIO(saved(copy)))
     signature.attach(writer, [json.dumps(document, indent=1).encode()])
     signature.sign(writer, key, "Again", file := io.BytesIO())
     return file.getvalue()
@@ -145,12 +146,21 @@ def test_contents_links_and_bookmarks_lead_to_each_sheet(issued):
 def test_the_summary_and_the_changes_give_the_figures(issued):
     thin, thick = (f"{1 / (0.17 + thickness / 0.04):.4f}" for thickness in (0.1, 0.2))
     assert f"Thick wall U-value U-value {thick} W/(m²·K) ada ben" in issued.pages[2]
+    assert "XLSX" not in " ".join(issued.pages) and "in the package's attachment" in " ".join(issued.pages)
     changes = issued.pages[-1]
     assert "Changes since revision A" in changes
     assert "1 unchanged, 1 replaced, 3 added, 1 removed" in changes
     assert f"{thin} {thick}" in changes
     assert "thickness mm 100 200" in changes
     assert f"Gable (run {issued.gone.pk})" in changes
+
+
+def test_the_summary_leaves_out_no_verdict_and_repeats_no_title():
+    values = dict.fromkeys("abcdef", 1.0) | {"verdict": "passes"}
+    declared = [{"name": name, "label": name, "kind": "text", "description": "", "headline": True} for name in values]
+    view = ResultView({"values": values, "warnings": [], "layout": {"values": declared, "kinds": {}}})
+    assert [each.name for each in pages._summed_up(view)] == [*"abcde", "verdict"]
+    assert [pages._unless_said("Room", title) for title in ("Staff room", "Classroom")] == ["", "Room"]
 
 
 def test_the_attachment_is_plain_json_that_holds_a_long_list_once(issued):

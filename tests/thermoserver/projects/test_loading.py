@@ -136,5 +136,6 @@ def test_an_example_is_checked_in_no_persons_name_and_not_signed_with_an_offices
     assert "No package is issued" in commands.command(*LOAD).stdout
     checker = User.objects.get(username="example-checker")
     assert not (checker.is_active or checker.has_usable_password())
+    assert checker.get_full_name() == "no person"
     assert list(Check.objects.values_list("checker", "verdict")) == [(checker.pk, "accepted")] * 2
     assert not Package.objects.exists()

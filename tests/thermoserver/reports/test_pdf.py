@@ -14,8 +14,11 @@ from tests.reading import fetch, pages_of
 from tests.records import new_library, put
 from thermoserver.accounts import letterheads
 from thermoserver.accounts.models import TeamManager
+from thermoserver.display.phrases import Phrases
+from thermoserver.display.side_by_side import input_rows
 from thermoserver.display.study_view import view_of
 from thermoserver.reports.pdf import contents, tables
+from thermoserver.reports.pdf.inputs import lines as lines_of
 from thermoserver.runs.submit import RunRequest, StudyRequest, submit
 
 STUDIES = Path(__file__).parents[3] / "fixtures" / "examples" / "studies"
@@ -103,9 +106,10 @@ def test_a_wet_lining_with_studs_and_four_warnings_takes_two_pages(api, ada, wor
 
 
 def test_digits_that_the_layer_table_rounds_stand_among_the_inputs(api, ada, calculated):
-    run = calculated(inputs=wall((material("Wool", 0.0351234), 0.12)))
+    run = calculated(inputs=wall((material("Wool", 0.0351234, "7 lb/ft3"), 0.12)))
     text = " ".join(pages_of(fetch(api(ada), run, "pdf/")))
     assert "conductivity 0.0351234 W/(m·K)" in text
+    assert "density 112.129 kg/m³" in text  # 1 lb/ft³ is 16.01846 kg/m³: NIST SP 811, B.9
     assert "thickness 120" not in text
 
 
@@ -222,6 +226,29 @@ def test_a_long_study_is_cut_short_and_says_where_the_rest_is(api, ada, studied,
     short, long = (" ".join(pages_of(fetch(api(ada), study, end))) for end in ("pdf/", "pdf/?appendix=true"))
     assert "The first 100 of 111. All are in the appendix" in short
     assert ("11 025" in short, "11 025" in long) == (False, True)  # 105²
+
+
+def test_percentiles_of_lesser_values_are_left_to_the_appendix(ada, studied, work):
+    plan = {"inputs": {"construction.layers.1.thickness": {"uniform": {"low": 0.1, "high": 0.2}}}, "samples": 4}
+    study = work(studied(calculator="u-value", inputs=WALL, uncertain=plan))
+    blocks = contents.of_run(study, view_of(study, "si"), [], appendix=True)["blocks"]
+    short, whole = (block["parts"] for block in blocks if block.get("label") == "Percentiles")
+    assert [[row[0] for row in part["rows"]] for part in short] == [["U-value"]]
+    assert "±" not in str(short) and "± Median" in str(whole) and "Total resistance" in str(whole)
+
+
+def test_each_record_within_a_part_says_whose_its_figures_are():
+    room = registry.get("room").inputs.model_json_schema()
+    floor = {"construction": {"name": "Slab", "use": "ground", "source": "Drawing 4"}, "exposed_perimeter": 16}
+    frame, blind = {"name": "Oak", "u_value": 1.4, "source": "Joiner"}, {"name": "Screen", "source": "Maker"}
+    window = {"glazing": {"name": "Triple", "source": "Glazier"}, "frame": frame, "blind": blind}
+    words = Phrases(room, "si")
+    rows = input_rows(words, [{"box": {"length": 9, "floor": floor}, "windows": [window]}])
+    lines = {(title["text"], title["aside"]): said for title, said in lines_of(rows, words)}
+    assert lines["Box", ""]["pairs"] == [["length", "9 m"]]
+    assert [label for label, _ in lines["Box, floor", "Slab"]["pairs"]] == ["use", "exposed perimeter"]
+    assert ["frame, U-value", "1.4 W/(m²·K)"] in lines["Window 1", "Triple"]["pairs"]
+    assert lines["Window 1", "Triple"]["under"] == "Source: Glazier\nFrame, source: Joiner\nBlind, source: Maker"
 
 
 def test_a_report_is_typeset_from_plain_data_without_django(api, ada, calculated, tmp_path):

@@ -13,9 +13,9 @@ from thermoserver.display.links import link_facts
 from thermoserver.display.phrases import Phrases
 from thermoserver.display.result import Figure, ResultView, TableView
 from thermoserver.display.side_by_side import SideRow
-from thermoserver.display.study_view import cases_of
+from thermoserver.display.study_view import StudyView, cases_of
 from thermoserver.display.subject import alternatives_of, subject_of
-from thermoserver.reports.pdf import alternatives, blocks, front, inputs, results, tables
+from thermoserver.reports.pdf import alternatives, blocks, front, inputs, results, summaries, tables
 from thermoserver.reports.pdf.blocks import Block, section
 from thermoserver.reports.varied_records import varied_records
 from thermoserver.runs.models import Package, Run
@@ -51,6 +51,7 @@ class _Contents:
     def __init__(self, run: Run, view: ResultView, reader: User | None = None, package: Package | None = None) -> None:
         self.links = list(link_facts(run, reader, view.units, package))
         self.run, self.view, self.plugin = run, view, run.input.plugin
+        self.every_figure = "the package's attachment" if package else "the spreadsheet (XLSX)"
         self.words = Phrases(run.input.schema, view.units)
         self.alternatives = alternatives_of(run, view, view.units) if run.tabulates_cases else None
         self.subject = subject_of(run, view, view.units)
@@ -85,8 +86,8 @@ class _Contents:
             yield blocks.subheading("Notes on the method")
             yield blocks.prose(items=(note["message"] for note in self.view.notes))
         yield from section("Origin", [blocks.facts(self._origin())])
-        if not with_appendix:
-            yield blocks.small(self._about_the_appendix())
+        whole = f"Every figure is in {self.every_figure}."
+        yield blocks.small(whole if with_appendix else f"{self._about_the_appendix()} {whole}")
 
     def appendix(self) -> list[Block]:
         parts = [
@@ -132,7 +133,7 @@ class _Contents:
             rows = self._compared_values(appendix=False)
             yield from alternatives.side_by_side("", "Result", compared.names, rows, marked=False)
         if self.cases and self._main_cases and not self._cases_lead:
-            yield self._table_of_cases(self._main_cases, "the appendix and the spreadsheets")
+            yield self._table_of_cases(self._main_cases, f"the appendix and {self.every_figure}")
         yield from map(results.table, self._tables(appendix=False))
 
     def _remaining_results(self) -> Iterator[Block]:
@@ -143,17 +144,17 @@ class _Contents:
             yield from alternatives.side_by_side("", "Result", compared.names, rows, marked=False)
         yield from results.plotted(results.charts(self.view, appendix=True))
         if self.cases and self.cases.length > self._main_cases:
-            yield self._table_of_cases(_MOST_CASES, "the spreadsheets")
+            yield self._table_of_cases(_MOST_CASES, self.every_figure)
         for table in self._tables(appendix=True):
             if table.length > _MOST_APPENDIX_ROWS:
-                yield results.table(table, 0, f"Its {table.length} rows are in the XLSX and CSV exports.")
+                yield results.table(table, 0, f"Its {table.length} rows are in {self.every_figure}.")
             else:
                 yield results.table(table)
 
     def _table_of_cases(self, limit: int, elsewhere: str) -> Block:
         assert self.cases
         count = self.cases.length
-        elsewhere = elsewhere if count <= _MOST_CASES else "the spreadsheets"
+        elsewhere = elsewhere if count <= _MOST_CASES else self.every_figure
         return results.table(
             self.cases, limit, f"The first {limit} of {count}. All are in {elsewhere}." * (count > limit)
         )
@@ -177,10 +178,12 @@ class _Contents:
 
     def _tables(self, *, appendix: bool) -> list[TableView]:
         """A study's tables, other than its cases and its summaries, hold the numbers behind its charts."""
-        if self.run.tabulates_cases:
-            named = self.view.layout.get("summaries", ())
-            summaries = [name for name in named if self.view.all_tables[name].length <= _MOST_MAIN_ROWS]
-            return [t for t in self.view.tables if t.name != "cases" and (t.name in summaries) != appendix]
+        if isinstance(view := self.view, StudyView):
+            excerpts = (summaries.excerpt(view.all_tables[name], view) for name in view.layout.get("summaries", ()))
+            short = [table for table in excerpts if table.length <= _MOST_MAIN_ROWS]
+            return (
+                [table for table in view.tables if table.name != "cases" and table not in short] if appendix else short
+            )
         main = [table for table in self.view.tables if table.place == "main" and table.length <= _MOST_MAIN_ROWS]
         if len(main) > results.MOST_UNMARKED and not any("place" in table for table in self.view.layout["tables"]):
             main = []
@@ -202,7 +205,7 @@ class _Contents:
         read = fields_read([self.run.pk]).get(self.run.pk)
         used = [row for row in self._inputs if inputs.played_a_part(row, read, self.words)]
         unsaid = inputs.not_yet_said(used, subjects, {each.name for each in assumptions})
-        rows = list(inputs.without_repeats(unsaid, self.words))
+        rows = list(map(inputs.rounded_off, inputs.without_repeats(unsaid, self.words)))
         lines = [*inputs.lines(rows, self.words), *inputs.assumed(assumptions, rows, self.words)]
         if lines := [*(alternatives.lesser_differences(compared, self.words) if compared else ()), *lines]:
             yield blocks.facts(lines)
@@ -247,4 +250,4 @@ class _Contents:
         if len(parts) > _MOST_PARTS_NAMED:
             parts[_MOST_PARTS_NAMED:] = ["other tables and charts"]
         listed = "; ".join([*parts, "each check, and all inputs in one list"])
-        return f"Appendices are printed on request: {listed}. The spreadsheet (XLSX) holds every figure."
+        return f"Appendices are printed on request: {listed}."

@@ -60,7 +60,7 @@ def _title_block(run: Run, project: dict[str, str]) -> Iterator[dict[str, Any]]:
     block, further = run.title_block, list(run.further_marks.select_related("user"))
     if project["name"]:
         label, client = f"Project {project.get('number', '')}".strip(), project.get("client")
-        entry = {"text": project["name"], "strong": True, "under": f"For {client}" if client else ""}
+        entry = {"text": project["name"], "strong": True, "under": f"Client: {client}" if client else ""}
         yield {"label": label, "share": 1.3, "entries": [entry]}
     yield {"label": "Made", "share": 1, "entries": [_signed(run.owner, run.created)]}
     for mark, user, time in (("checked", block.checked_by, block.checked), ("issued", block.issued_by, block.issued)):

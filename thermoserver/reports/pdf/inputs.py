@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice, takewhile
 from typing import Any
 
 from calculators import paths, reads
+from thermoserver.core.numbers import rounded
 from thermoserver.display.phrases import Phrases, with_unit
 from thermoserver.display.result import Figure, TableView
 from thermoserver.display.side_by_side import SideRow, key_fields
@@ -15,9 +16,11 @@ from thermoserver.display.subject import Subject
 from thermoserver.reports.pdf.blocks import Cell, cut
 
 _LONG_LIST = re.compile(r"([\d\s,]+ values): .*…", re.DOTALL)
-_ELSEWHERE = "(see the XLSX)"
+_ELSEWHERE = "(not printed)"
 _LONGEST_REPEATED = 40
 _LONGEST_NAME = 80
+_DIGITS, _MOST_TYPED_DIGITS = 6, 8
+_FEWEST_ALIKE = 4
 LONGEST_SOURCE = 200
 """A subject table cuts a longer one short, so it stands among the inputs."""
 
@@ -67,6 +70,14 @@ def without_repeats(rows: Sequence[SideRow], words: Phrases) -> Iterator[SideRow
             seen.add(record)
 
 
+def rounded_off(row: SideRow) -> SideRow:
+    """A figure that was linked, or converted from other units, has more digits than anybody types."""
+    digits = re.sub(r"\D", "", row.texts[0].partition("e")[0]).strip("0")
+    if (number := row.numbers[0]) is None or len(digits) <= _MOST_TYPED_DIGITS or "." not in row.texts[0]:
+        return row
+    return replace(row, texts=[rounded(number, _DIGITS), *row.texts[1:]])
+
+
 def tables_alone(subject: Subject) -> Subject:
     return Subject(subject.tables, [])
 
@@ -75,8 +86,12 @@ def lines(rows: Sequence[SideRow], words: Phrases, *, with_names: bool = False) 
     """For `blocks.facts`, from the first cell of each row. Only `with_names` is a part's name alone worth a line."""
     parts: dict[str, _Part] = {}
     first_said: dict[str, str] = {}
+    records = [row.name for row in rows if _is_record(row.name, words)]
+    first_in = {record.rpartition(".")[0]: record for record in reversed(records)}
+    holders = {outer: record for outer, record in first_in.items() if "." in outer and not _is_in_a_list(outer)}
+    further = set(records) - set(first_in.values())
     for row in rows:
-        title, label = _title_and_label(row, rows, words)
+        title, label = _within_a_holder(row, holders, words) or _title_and_label(row, rows, further, words)
         part, text = parts.setdefault(title, _Part()), row.texts[0]
         if row.name.endswith((".source", ".notes")):
             is_repeated = len(text) > _LONGEST_REPEATED and first_said.setdefault(text, title) != title
@@ -88,10 +103,10 @@ def lines(rows: Sequence[SideRow], words: Phrases, *, with_names: bool = False) 
         else:
             _add(part.figures, label or "name", _spelled(text, row.unit))
     for title, part in parts.items():
-        if part.figures or part.remarks or with_names:
+        if part.figures or part.remarks or with_names or title in map(words.label, holders):
             yield (
                 {"text": title or "General", "aside": cut(part.name, _LONGEST_NAME)},
-                {"pairs": [list(pair) for pair in part.figures], "under": " ".join(dict.fromkeys(part.remarks))},
+                {"pairs": [list(pair) for pair in part.figures], "under": "\n".join(dict.fromkeys(part.remarks))},
             )
 
 
@@ -125,10 +140,27 @@ def _add(figures: list[tuple[str, str]], label: str, text: str) -> None:
 def _spelled(text: str, unit: str) -> str:
     if long_list := _LONG_LIST.fullmatch(text):
         return f"{long_list[1]} {_ELSEWHERE}"
+    if len(items := text.split(", ")) >= _FEWEST_ALIKE and len(set(items)) == 1:
+        return f"{with_unit(items[0], unit)} throughout"
     return with_unit(text, unit)
 
 
-def _title_and_label(row: SideRow, rows: Sequence[SideRow], words: Phrases) -> tuple[str, str]:
+def _within_a_holder(row: SideRow, holders: Mapping[str, str], words: Phrases) -> tuple[str, str] | None:
+    """An inner part that holds a record, such as a box's floor, has a line of its own, which that record names."""
+    holder = max((each for each in holders if row.name.startswith(f"{each}.")), key=len, default="")
+    if not holder or _is_in_a_list(row.name):
+        return None
+    title, record = words.label(holder), holders[holder]
+    if row.name == record:
+        return title, ""
+    outer = record if row.name.startswith(f"{record}.") else holder
+    return title, row.label.removeprefix(f"{words.label(outer)}, ")
+
+
+def _title_and_label(
+    row: SideRow, rows: Sequence[SideRow], further: Collection[str], words: Phrases
+) -> tuple[str, str]:
+    """The figures of a part's `further` records, such as a window's frame, say whose they are."""
     if "." not in row.name:
         is_heading = any(other.name.startswith(f"{row.name}.") for other in rows) or _is_record(row.name, words)
         return (row.label, "") if is_heading else ("", paths.within_a_sentence(row.label))
@@ -140,6 +172,8 @@ def _title_and_label(row: SideRow, rows: Sequence[SideRow], words: Phrases) -> t
         title, _, label = row.label.rpartition(", ")
     if _is_own_record(outer.rpartition(".")[0], words):  # such as the spectrum of a pane's glass
         label = label.partition(", ")[2]
+    if outer in further:
+        return title, label
     # A layer's density is its material's, but its thickness may be another.
     if _is_own_record(outer, words) and f"{outer.rpartition('.')[0]}.{own}" not in _own_fields(outer, words):
         label = label.partition(", ")[2] or label
@@ -149,6 +183,10 @@ def _title_and_label(row: SideRow, rows: Sequence[SideRow], words: Phrases) -> t
 def _own_fields(record: str, words: Phrases) -> set[str]:
     item = record.rpartition(".")[0]
     return {f"{item}.{name}" for form in paths.schemas_at(words.schema, item) for name in form.get("properties", ())}
+
+
+def _is_in_a_list(path: str) -> bool:
+    return any(map(str.isdecimal, path.split(".")))
 
 
 def _is_record(path: str, words: Phrases) -> bool:
