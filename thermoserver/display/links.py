@@ -9,6 +9,7 @@ from thermoserver.core.blobs import DamagedBlobError
 from thermoserver.core.numbers import Scale
 from thermoserver.core.wording import Wording
 from thermoserver.display.run import Fact
+from thermoserver.review.issuing import standing_rejection
 from thermoserver.runs.models import Link, Package, Run
 
 MOST_FED = 50
@@ -25,12 +26,18 @@ class Feed:
     figure: str
     taken: str = ""
 
+    @property
+    def is_rejected(self) -> bool:
+        return bool(self.other and standing_rejection(self.other))
+
 
 def fed_by(run: Run, reader: User | None, units: str) -> list[Feed]:
     """Without a `reader`, no source is named."""
     links = list(run.links.all())
     visible = Run.objects.visible_to(reader) if reader and links else Run.objects.none()
-    sources = visible.select_related("title_block").in_bulk({link.source_id for link in links})
+    sources = (
+        visible.select_related("title_block").prefetch_related("checks").in_bulk({link.source_id for link in links})
+    )
     return [_feed(link, run, sources.get(link.source_id), units, _taken(link, run, units)) for link in links]
 
 

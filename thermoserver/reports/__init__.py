@@ -14,6 +14,7 @@ from thermoserver.reports import sheets
 from thermoserver.reports.names import content_disposition as content_disposition
 from thermoserver.reports.names import file_name as file_name
 from thermoserver.reports.pdf import contents
+from thermoserver.review import issuing
 from thermoserver.runs.models import Run
 from thermoserver.typesetting import fonts
 from thermoserver.typesetting.pdf import typeset
@@ -45,6 +46,7 @@ def export(
     if extension == "pdf":
         report = contents.of_run(run, view, outdated, appendix=appendix, reader=user)
         return typeset(report, fonts.installed(settings.DATA_FOLDER / "fonts"))
+    outdated += issuing.rejected_sources(user, run)
     if extension == "xlsx":
         return sheets.write_table_xlsx(run, view, table, outdated) if table else sheets.write_xlsx(run, view, outdated)
     return sheets.write_csv(run, view, table, outdated)

@@ -9,8 +9,9 @@ from django.db import transaction
 
 from calculators import InputError
 from thermoserver.accounts.models import User
-from thermoserver.audit import staleness
+from thermoserver.audit import link_graph, staleness
 from thermoserver.core.errors import ConflictError
+from thermoserver.projects.models import Project
 from thermoserver.runs import access, title_blocks
 from thermoserver.runs.models import Check, Package, Run, Status, Verdict
 from thermoserver.runs.models.packages import PackageQuerySet
@@ -18,7 +19,7 @@ from thermoserver.runs.models.packages import PackageQuerySet
 
 @dataclass(frozen=True)
 class Obstacle:
-    code: Literal["no_result", "superseded", "unchecked", "rejected", "out_of_date"]
+    code: Literal["no_result", "superseded", "unchecked", "rejected", "rejected_source", "out_of_date"]
     message: str
 
 
@@ -34,6 +35,8 @@ def obstacles(user: User, run: Run) -> list[Obstacle]:
             found.append(Obstacle("rejected", f"{rejection.checker} has rejected it: {rejection.reason}"))
         elif not is_checked(run):
             found.append(Obstacle("unchecked", "It has not been checked by anyone but its author."))
+        if reasons := rejected_sources(user, run):
+            found.append(Obstacle("rejected_source", " ".join(reasons)))
         if reasons := why_out_of_date(user, run):
             found.append(Obstacle("out_of_date", f"It is out of date. {' '.join(reasons)}"))
     return found
@@ -54,6 +57,33 @@ def standing_rejection(run: Run) -> Check | None:
     answers = [each for each in answers if each.checker_id not in authors] or answers
     last = max(answers, key=lambda each: (each.answered, each.pk), default=None)
     return last if last and last.verdict == Verdict.REJECTED else None
+
+
+def rejected_upstream(run: Run) -> list[Run]:
+    """The rejected runs that feed it, directly or not, whoever may see them. The nearest come first."""
+    upstream = list(link_graph.upstream_of(run))
+    once = set(Check.objects.filter(run__in=upstream, verdict=Verdict.REJECTED).values_list("run", flat=True))
+    return [each for each in upstream if each.pk in once and standing_rejection(each)]
+
+
+def rejected_sources(reader: User | None, run: Run, project: Project | None = None) -> list[str]:
+    """Of a run that is hidden from `reader`, it tells only that it no longer holds.
+
+    If all of a `project` will read it, it names no run from outside.
+    """
+    if not (rejected := rejected_upstream(run)):
+        return []
+    visible = Run.objects.visible_to(reader) if reader else Run.objects.none()
+    named = set((project.runs if project else visible).filter(pk__in=[each.pk for each in rejected]))
+    direct = set(run.links.values_list("source", flat=True))
+
+    def told(source: Run) -> str:
+        if source not in named:
+            return "A run that feeds this one, and is not shared with you, no longer holds."
+        way = "" if source.pk in direct else " through others"
+        return f"“{source}”, which feeds this run{way}, was rejected in its check."
+
+    return list(dict.fromkeys(map(told, rejected)))
 
 
 def why_out_of_date(user: User, run: Run) -> list[str]:

@@ -11,7 +11,10 @@ from thermoserver.runs.models import Relation, Run, Status
 
 
 def checked_reruns(project: Project) -> dict[UUID, UUID]:
-    """For each run that is not superseded or archived, the latest checked one made from it with newer records."""
+    """For each run that is not superseded or archived, the latest checked one made from it with newer records.
+
+    One that rests on a rejected run takes nobody's place.
+    """
     reruns = project.runs.filter(relation=Relation.CURRENT)
     if not (parents := dict(reruns.values_list("pk", "parent"))):
         return {}
@@ -19,7 +22,7 @@ def checked_reruns(project: Project) -> dict[UUID, UUID]:
     checked = current.filter(relation=Relation.CURRENT).exclude(title_block__checked=None)
     found = {}
     for rerun in checked.select_related("title_block").prefetch_related("checks").order_by("created"):
-        earlier = parents.get(rerun.pk) if issuing.is_checked(rerun) else None
+        earlier = parents.get(rerun.pk) if issuing.is_checked(rerun) and not issuing.rejected_upstream(rerun) else None
         while earlier:
             found[earlier], earlier = rerun.pk, parents.get(earlier)
     earlier_runs = current.filter(pk__in=reruns.values("parent")).values_list("pk", flat=True)

@@ -84,14 +84,22 @@ def _choices(user: User, project: Project, last: Package | None, ticked: list[st
     rows, wanted = [], set()
     for run in sorted(latest, key=lambda run: places.get(str(run.pk), len(order))):
         obstacle = issue.why_not(user, project, run)
+        doubt = "" if obstacle else _rejections(user, run)
         is_wanted = str(run.pk) in places
         if ticked is None:
-            is_wanted = run.pk not in reruns and (is_wanted or issuing.is_checked(run))
+            is_wanted = run.pk not in reruns and not doubt and (is_wanted or issuing.is_checked(run))
         if is_wanted:
             wanted.add(run.pk)
-        rows.append({"run": run, "obstacle": obstacle, "ticked": is_wanted, "was_issued": run.pk in issued})
+        state = {"obstacle": obstacle, "doubt": doubt, "ticked": is_wanted, "was_issued": run.pk in issued}
+        rows.append({"run": run, **state})
     given = reasons.of_corrections(user, set(issued) - wanted, wanted - set(issued))
     return {"rows": rows, "more": offered.count() - len(latest), "reasons_given": given}
+
+
+def _rejections(user: User, run: Run) -> str:
+    """Without an independent check they bar nothing, but the issuer must know of them."""
+    own = issuing.standing_rejection(run)
+    return " ".join([*([f"{own.checker} has rejected it."] if own else []), *issuing.rejected_sources(user, run)])
 
 
 def show(request: HttpRequest, package_id: UUID) -> HttpResponse:

@@ -5,6 +5,8 @@ import pytest
 from tests.reading import pages_of
 from tests.records import EXAMPLES, new_library, put
 from thermoserver.accounts.models import User
+from thermoserver.projects.models import Project
+from thermoserver.review import succession
 
 
 @pytest.fixture
@@ -181,3 +183,57 @@ def test_nobody_checks_their_own_inputs_because_a_colleague_has_run_them_again(o
     work()
     ada.cover(adas, project="School")
     assert ben.cover(adas, checked=True, issued=True)["issued_by"] == "ben"
+
+
+def fed_by(who, source, work, **beside):
+    run = who.run(inputs={"x": {"from_run": source, "value": "square"}}, **beside)
+    work()
+    return run
+
+
+@pytest.mark.parametrize("is_strict", [True, False])
+def test_a_rejection_shows_all_down_the_chain_and_bars_issuing(office, school, work, pages, is_strict):
+    (ada, ben, *_), (project, gable) = office, school
+    ada.send("patch", f"projects/{project}/", {"independent_check": is_strict})
+    room = fed_by(ada, gable, work, project="School")
+    store = fed_by(ada, room, work, project="School")
+    for run in (room, store):
+        answer(ben, run, "accepted")
+    answer(ben, gable, "rejected", "No ties")
+    told, page = "“Gable”, which feeds this run through others, was rejected in its check.", pages(ada.user)
+    assert told in page.get(f"/admin/runs/run/{store}/change/", follow=True).text
+    assert 'failed">rejected<' in page.get(f"/admin/runs/run/{room}/change/", follow=True).text
+    assert "Not checked" not in page.get(f"/admin/runs/run/{gable}/change/", follow=True).text
+    assert told in ada.client.get(f"/api/v1/runs/{store}/export/csv/").content.decode()
+    form = page.get(f"/admin/projects/{project}/packages/add/").text
+    assert told in form
+    assert " checked>" not in form
+    if is_strict:
+        assert told in ada.cover(store, 400, issued=True)["detail"]
+        assert told in ada.post(f"projects/{project}/packages/", {"runs": [store]}, 400)["detail"]
+        answer(ben, gable, "accepted")
+    else:
+        assert told in report(ada, store)
+    ada.cover(store, issued=True)
+
+
+def test_of_a_hidden_rejected_source_one_learns_only_that_it_does_not_hold(office, school, work, pages):
+    ada, ben, *_ = office
+    sketch = ada.run(title="Secret")
+    work()
+    answer(ben, room := fed_by(ada, sketch, work, project="School"), "accepted")
+    answer(ada, sketch, "rejected", "Wrong")
+    told = "A run that feeds this one, and is not shared with you, no longer holds."
+    assert ben.cover(room, 400, issued=True)["detail"].endswith(told)
+    page = pages(ben.user).get(f"/admin/runs/run/{room}/change/", follow=True).text
+    assert (told in page, "Secret" in page, "was rejected" in page) == (True, False, False)
+
+
+def test_a_rerun_that_rests_on_a_rejection_is_not_offered_as_a_successor(office, school, work):
+    (ada, ben, *_), (project, gable) = office, school
+    again = ada.post(f"runs/{fed_by(ada, gable, work, project='School')}/rerun/", {"records": "current"}, 202)["id"]
+    work()
+    answer(ben, again, "accepted")
+    assert len(succession.checked_reruns(Project.objects.get(pk=project))) == 1
+    answer(ben, gable, "rejected", "No ties")
+    assert not succession.checked_reruns(Project.objects.get(pk=project))

@@ -42,7 +42,11 @@ def of_run(
     Linked runs are named only if `reader` may see them, or if they are in the same `package`.
     """
     report = _Contents(run, view, reader, package)
-    body = [*front.alerts(run, outdated), *report.first_page(), *report.details(with_appendix=appendix)]
+    body = [
+        *front.alerts(run, outdated, reader, package),
+        *report.first_page(),
+        *report.details(with_appendix=appendix),
+    ]
     head = front.head(run, view.units, outdated, package)
     return head | {"blocks": body + (report.appendix() if appendix else [])}
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from thermoserver.accounts import letterheads
-from thermoserver.accounts.models import Letterhead
+from thermoserver.accounts.models import Letterhead, User
 from thermoserver.display.run import name_of, own_check, person, when
 from thermoserver.reports.pdf import blocks
 from thermoserver.reports.pdf.blocks import Block, Cell
-from thermoserver.review.issuing import standing_rejection
+from thermoserver.review.issuing import rejected_sources, standing_rejection
 from thermoserver.runs.models import Package, Run
 from thermoserver.runs.title_blocks import number_and_client
 
@@ -37,7 +37,7 @@ def head(run: Run, units: str, outdated: list[str], package: Package | None = No
     }
 
 
-def alerts(run: Run, outdated: list[str]) -> Iterator[Block]:
+def alerts(run: Run, outdated: list[str], reader: User | None, package: Package | None) -> Iterator[Block]:
     if successor := run.title_block.superseded_by:
         # Its title is left out, since the reader may have no right to see it.
         told = f"Use the calculation of {when(successor.created)} instead: run {successor.pk}."
@@ -45,6 +45,9 @@ def alerts(run: Run, outdated: list[str]) -> Iterator[Block]:
     if rejection := standing_rejection(run):
         # The reason is for its author, and a report leaves the office.
         yield blocks.notice("bad", "This calculation was rejected in its check.", f"By {person(rejection.checker)}.")
+    if rejected := rejected_sources(reader, run, package.project if package else None):
+        lead = "This calculation rests on one that does not hold."
+        yield blocks.notice("bad", lead, "Settle that before relying on it.", rejected)
     if outdated:
         lead = "A source has been corrected since this was calculated."
         yield blocks.notice("bad", lead, "Calculate it again before relying on it.", outdated)
