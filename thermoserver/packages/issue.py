@@ -158,9 +158,10 @@ def _problems(user: User, project: Project, runs: list[Run]) -> Iterator[Problem
 
 
 def _require_free(project: Project, revision: str) -> None:
-    if Package.objects.standing().filter(project=project, revision_key=name_key(revision)).exists():
+    if taken := Package.objects.standing().filter(project=project, revision_key=name_key(revision)).first():
+        told = f"The revision {quoted(revision)} has been issued already, by {taken.owner}."
         advice = f"What was issued never changes: the next is {quoted(next_revision(project))}."
-        raise ConflictError(f"The revision {quoted(revision)} has been issued already. {advice}", "revision")
+        raise ConflictError(f"{told} {advice}", "revision")
 
 
 def _marked(package: Package, run: Run) -> PackageRun:

@@ -93,7 +93,8 @@ def _choices(user: User, project: Project, last: Package | None, ticked: list[st
         state = {"obstacle": obstacle, "doubt": doubt, "ticked": is_wanted, "was_issued": run.pk in issued}
         rows.append({"run": run, **state})
     given = reasons.of_corrections(user, set(issued) - wanted, wanted - set(issued))
-    return {"rows": rows, "more": offered.count() - len(latest), "reasons_given": given}
+    is_repeat = bool(wanted) and wanted == set(issued)
+    return {"rows": rows, "more": offered.count() - len(latest), "reasons_given": given, "is_repeat": is_repeat}
 
 
 def _rejections(user: User, run: Run) -> str:

@@ -242,7 +242,12 @@ def test_the_form_keeps_what_was_chosen_when_it_is_refused(made, pages, ada, sch
     assert "Waiting for its turn" in client.post(address, sent, follow=True).text
     assert ticks(client.get(address))[:2] == [(second, True), (first, True)]
     again = client.post(address, sent | {"runs": [first.pk]})
-    assert "has been issued already" in again.text
+    assert "has been issued already, by ada" in again.text
+    assert ['id="repeat"' in each.text for each in (again, client.post(address, sent), client.get(address))] == [
+        0,
+        1,
+        1,
+    ]
     assert ticks(again)[:2] == [(first, True), (second, False)]
     assert Package.objects.get().units == "ip"
 
