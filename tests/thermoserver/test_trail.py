@@ -3,6 +3,7 @@
 import io
 import re
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from threading import Barrier
 
 import pytest
@@ -194,6 +195,7 @@ def test_two_people_who_rerun_at_once_queue_each_run_once(ada, ben, queued, work
             connection.close()
 
     monkeypatch.setattr(impact_module, "accept", accept_together)
+    monkeypatch.setattr(impact_module.chains, "taking_turns", nullcontext)  # as on two machines
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(rerun_as, (ada, ben))) == [0, 1]
 

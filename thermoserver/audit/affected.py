@@ -28,6 +28,8 @@ class Affected:
     """Why one of its sources has no such re-run."""
     is_waiting: bool = False
     """Its re-run has been asked for, and follows those of its feeders."""
+    is_anothers: bool = False
+    """Somebody else asked for it first, and will be its author."""
 
     @property
     def wants_rerun(self) -> bool:

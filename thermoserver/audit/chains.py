@@ -1,15 +1,21 @@
 """The order in which affected runs are re-run, when some feed others."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from uuid import UUID
+
+from django.conf import settings
+from filelock import FileLock
 
 from thermoserver.accounts.models import User
 from thermoserver.audit.affected import Affected
+from thermoserver.projects import access as projects
 from thermoserver.queue.transactions import limited
 from thermoserver.runs.models import Run, WaitingRerun
 
 _HIDDEN = "it depends on an out-of-date run that is not shared with you"
 _CIRCLE = "it depends on an out-of-date run that it has superseded"
+_LONGEST_TURN = 10
 
 
 def connect(user: User, affected: Sequence[Affected], fed: Mapping[UUID, set[UUID]]) -> None:
@@ -45,6 +51,28 @@ def _depends_on(each: Affected, other: Affected) -> bool:
     return bool(level)
 
 
+@contextmanager
+def taking_turns() -> Iterator[None]:
+    """Of two who ask at once on one machine, the first makes all the re-runs. Without it they only share them."""
+    with ExitStack() as held:
+        with suppress(OSError):  # as when the time is up
+            held.enter_context(FileLock(settings.DATA_FOLDER / "rerun.lock", timeout=_LONGEST_TURN))
+        yield
+
+
+def asked_for_by_others(user: User, record_id: UUID) -> set[UUID]:
+    """The runs that wait to be re-run in somebody else's name, where `user` will see that re-run."""
+    rows = WaitingRerun.objects.filter(record_id=record_id, refusal="", user__is_active=True).exclude(user=user)
+    found: set[UUID] = set()
+    for asker in User.objects.filter(pk__in=rows.values("user")):
+        theirs = rows.filter(user=asker)
+        common = projects.joined(asker, projects.Role.ENGINEER) & projects.projects(user)
+        teams = asker.groups.filter(pk__in=user.groups.all())
+        shared = theirs.filter(run__project__in=common) | theirs.filter(run__shared_with__in=teams)
+        found.update(shared.values_list("run", flat=True))
+    return found
+
+
 def keep_waiting(user: User, record_id: UUID, affected: Sequence[Affected], asked: Collection[UUID] | None) -> None:
     """Store which of the runs that were `asked` for, by default all, still have their turn to come."""
     coming = [
@@ -58,7 +86,8 @@ def keep_waiting(user: User, record_id: UUID, affected: Sequence[Affected], aske
     waiting = {each for each in coming if not (each.refusal or each.obstacle)}
     while stuck := {each for each in waiting if any(f.wants_rerun and f not in waiting for f in each.feeders.values())}:
         waiting -= stuck  # behind a re-run that was cancelled, or is itself out of date by now
-    rows += [WaitingRerun(run=each.run, user=user, record_id=record_id, awaited=_awaited(each)) for each in waiting]
+    own = [each for each in waiting if not each.is_anothers]
+    rows += [WaitingRerun(run=each.run, user=user, record_id=record_id, awaited=_awaited(each)) for each in own]
     stored = WaitingRerun.objects.filter(user=user, record_id=record_id)
     if rows or stored.exists():
         with limited(wait=asked is None):  # a sweeper waits for no lock

@@ -1,7 +1,7 @@
 """The runs that read older figures of a record, those that they feed, and how their results move with today's."""
 
 from collections.abc import Collection, Container, Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
@@ -60,6 +60,7 @@ class Impact:
             else self._uses().values("run")
         )
         waiting = dict(self._waiting().values_list("run", "refusal")) if fed else {}
+        taken = chains.asked_for_by_others(self.user, self.record.pk) - waiting.keys() if fed else set()
         # A re-run need not use the record at all: its copy may have been corrected, or its layer replaced.
         related = Run.objects.filter(Q(pk__in=users) | Q(parent__in=users, relation=Relation.CURRENT))
         runs = related.annotate(is_visible=Exists(visible.filter(pk=OuterRef("pk"))))
@@ -71,7 +72,8 @@ class Impact:
                 again = later[-1] if later else None
                 refusal = self.refusals.get(latest.pk) or waiting.get(latest.pk, "")
                 found.append(Affected(latest, sorted(through[latest.pk]), earlier, again, refusal))
-                found[-1].is_waiting = latest.pk in waiting and not refusal
+                found[-1].is_anothers = latest.pk in taken
+                found[-1].is_waiting = latest.pk in taken or (latest.pk in waiting and not refusal)
         chains.connect(self.user, found, fed)
         _load_what_is_shown(found)
         return sorted(found, key=lambda each: (each.run.title_block.project, each.run.created))
@@ -110,6 +112,7 @@ class Impact:
             parents = Run.objects.filter(Q(pk__in=self._uses().values("run")) | Q(pk__in=Link.objects.values("run")))
             known = set(self._live_reruns(parents).values_list("pk", flat=True))
             wanted = [each for each in self.affected() if each.wants_rerun and each.run.pk not in tried]
+            wanted = [each for each in wanted if not each.is_anothers]
             ready = [each for each in wanted if each.is_ready and (asked is None or each.run.pk in asked)]
             for each in ready:
                 tried.add(each.run.pk)
@@ -126,11 +129,12 @@ class Impact:
     def queue_reruns(self, asked: Collection[UUID] | None = None) -> int:
         """Return how many were queued, or wait for their turn. Nothing is held while they do."""
         queued = 0
-        for prepared in self.reruns(asked):
-            with suppress(ConflictError), transaction.atomic() if asked is None else limited(wait=False):
-                accept(self.user, prepared)
-                queued += 1
-        return queued + self.leave_waiting(asked)
+        with chains.taking_turns() if asked is None else nullcontext():
+            for prepared in self.reruns(asked):
+                with suppress(ConflictError), transaction.atomic() if asked is None else limited(wait=False):
+                    accept(self.user, prepared)
+                    queued += 1
+            return queued + self.leave_waiting(asked)
 
     def leave_waiting(self, asked: Collection[UUID] | None = None) -> int:
         """Have the workers queue those whose feeders are still being calculated. Return how many more now wait."""

@@ -19,10 +19,14 @@ def needs_independent_check(run: Run) -> bool:
 
 def authors(run: Run) -> set[int]:
     """The ids of its owner and, for a re-run or a study's case, of whoever first gave its inputs."""
+    return {run.owner_id, first_author(run)}
+
+
+def first_author(run: Run) -> int:
     first, parent = run.owner_id, run.parent_id
     while parent:
         first, parent = Run.objects.filter(pk=parent).values_list("owner", "parent").first() or (first, None)
-    return {run.owner_id, first}
+    return first
 
 
 def may_edit(user: User, run: Run) -> bool:

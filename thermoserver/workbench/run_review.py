@@ -5,7 +5,7 @@ from typing import Any
 from thermoserver.accounts import membership
 from thermoserver.accounts.models import User
 from thermoserver.projects.models import Role
-from thermoserver.review import checks, issuing
+from thermoserver.review import checkers, checks, issuing
 from thermoserver.runs import access, title_blocks
 from thermoserver.runs.models import Run, Status
 from thermoserver.workbench.project_list import address_of_name
@@ -30,7 +30,10 @@ def context(user: User, run: Run, *, has_changed_sources: bool) -> dict[str, Any
         "teams": membership.teams(user) if may_share else [],
         "why_not_check": access.why_not_check(user, run),
         "may_ask": may_ask,
-        "has_colleagues": bool(candidates),
+        "has_colleagues": any(person != user for person in candidates),
+        "is_only_checker": candidates == [user],
+        "why_nobody": checkers.why_nobody(run) if may_ask and not candidates else "",
+        "rerun_warnings": list(checkers.warnings_before_rerunning(user, [run])),
         "checkers": [person for person in candidates if person not in busy and person != user],
         "asked_of_me": next((each for each in waiting if each.checker == user), None),
         "asked_of_others": [each for each in waiting if each.checker != user],

@@ -18,6 +18,7 @@ from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
 from thermoserver.audit.impact import Impact
 from thermoserver.core import heavy
+from thermoserver.review import checkers
 from thermoserver.workbench import (
     package_pages,
     picker,
@@ -43,18 +44,23 @@ def impact_page(request: HttpRequest, record_id: Any) -> HttpResponse:
         heavy.hand_over(request)
     if request.method == "POST":
         try:
-            messages.success(request, f"Runs queued again: {impact.queue_reruns()}.")
+            if (count := impact.queue_reruns()) or impact.refusals:
+                messages.success(request, f"Runs queued again: {count}.")
+            else:
+                messages.info(request, "Nothing was queued: all that can be re-run has been asked for already.")
         except InputError as error:
             messages.error(request, str(error))
         if not impact.refusals:
             return redirect(request.path)
     affected = impact.affected()
+    to_rerun = [each.run for each in affected if each.may_be_asked_for]
     context = {
         "title": f"Impact of the changes to {record.name}",
         "opts": model_of(record.kind)._meta,
         "record": record,
         "affected": affected,
         "waiting": any(each.is_waiting or (each.rerun and each.rerun.is_open) for each in affected),
+        "uncheckable": list(checkers.warnings_before_rerunning(impact.user, to_rerun)),
         "blind_spots": impact.blind_spots(),
     }
     return TemplateResponse(request, "runs/impact.html", admin.site.each_context(request) | context)

@@ -3,10 +3,11 @@
 import pytest
 
 from tests.reading import pages_of
-from tests.records import EXAMPLES, new_library, put
+from tests.records import BRICK, EXAMPLES, new_library, put
 from thermoserver.accounts.models import User
 from thermoserver.projects.models import Project
 from thermoserver.review import succession
+from thermoserver.runs.models import Run, WaitingRerun
 
 
 @pytest.fixture
@@ -237,3 +238,46 @@ def test_a_rerun_that_rests_on_a_rejection_is_not_offered_as_a_successor(office,
     assert len(succession.checked_reruns(Project.objects.get(pk=project))) == 1
     answer(ben, gable, "rejected", "No ties")
     assert not succession.checked_reruns(Project.objects.get(pk=project))
+
+
+@pytest.fixture
+def corrected_chain(office, school, work):
+    """Ada's wall feeds her room, and its brick has changed. Only she and Ben are in the project."""
+    ada = office[0]
+    ada.send("delete", f"projects/{school[0]}/members/eve/", status=204)
+    brick = put(ada.user, new_library(ada.user, team=ada.user.groups.get()), "Clinker")
+    wall = ada.run(inputs={"material": "Clinker"}, project="School")
+    work()
+    fed_by(ada, wall, work, project="School")
+    put(ada.user, brick.library, "Clinker", BRICK | {"conductivity": 2}, row=brick)
+    return f"/admin/impact/{brick.pk}/"
+
+
+@pytest.mark.both_databases
+def test_the_first_to_ask_is_the_author_of_all_reruns(office, corrected_chain, pages, work):
+    ada, ben = (pages(each.user) for each in office[:2])
+    assert "could check" not in ada.get(corrected_chain).text
+    assert "Runs queued again: 2." in ada.post(corrected_chain, follow=True).text
+    assert "Re-run them" not in ben.get(corrected_chain).text
+    assert "Nothing was queued" in ben.post(corrected_chain, follow=True).text
+    assert [row.user.username for row in WaitingRerun.objects.all()] == ["ada"]
+    work()
+    reruns = Run.objects.exclude(parent=None)
+    assert [run.owner.username for run in reruns] == ["ada", "ada"]
+    assert "Nobody but you can check it." in ben.get(reruns[0].get_absolute_url()).text
+    for run in reruns:
+        answer(office[1], run.pk, "accepted")
+
+
+def test_a_rerun_that_nobody_could_check_is_warned_of_and_explained(office, corrected_chain, pages, work):
+    ada, ben = (pages(each.user) for each in office[:2])
+    assert "could check 2 of the re-runs: you would be the author, and ada gave" in ben.get(corrected_chain).text
+    ben.post(corrected_chain)
+    work()
+    rerun = Run.objects.exclude(parent=None).earliest("created")
+    assert "could check the re-run" in ben.get(rerun.parent.get_absolute_url()).text
+    for page in (ada, ben):
+        assert "ben is its author, and ada gave its inputs. If ada re-runs" in page.get(rerun.get_absolute_url()).text
+    again = office[0].post(f"runs/{rerun.pk}/rerun/", {"records": "current"}, 202)["id"]
+    work()
+    answer(office[1], again, "accepted")

@@ -1,0 +1,42 @@
+"""Why a run, or a re-run that is yet to be made, has nobody who may check it."""
+
+from collections.abc import Iterable, Iterator
+
+from thermoserver.accounts.models import User
+from thermoserver.projects import access as projects
+from thermoserver.runs import access
+from thermoserver.runs.models import Run
+
+
+def why_nobody(run: Run) -> str:
+    """For a run that nobody can be asked to check. Empty if it merely lacks a second person."""
+    if not (run.project and access.needs_independent_check(run)):
+        return ""
+    giver = User.objects.get(pk=access.first_author(run))
+    if giver == run.owner or giver not in projects.people(run.project):
+        return ""
+    told = f"Its project demands an independent check, but {run.owner} is its author, and {giver} gave its inputs."
+    if not projects.may(giver, projects.Role.ENGINEER, run.project):
+        return told
+    told += f" If {giver} re-runs it with today's records, {run.owner} can check that."
+    if run.outgoing_links.exists():
+        told += " Supersede it by that re-run before doing the same with the runs that it feeds."
+    return told
+
+
+def warnings_before_rerunning(user: User, runs: Iterable[Run]) -> Iterator[str]:
+    """For each project in which all who could check `user`'s re-runs of `runs` would be barred as their authors."""
+    strict = projects.joined(user, projects.Role.ENGINEER).filter(independent_check=True).in_bulk()
+    wanted = [run for run in runs if run.project_id in strict]
+    for project in (strict[each] for each in dict.fromkeys(run.project_id for run in wanted)):
+        if len(others := [person for person in projects.people(project) if person != user]) != 1:
+            continue
+        [other] = others
+        if count := sum(run.project_id == project.pk and access.first_author(run) == other.pk for run in wanted):
+            may_rerun = projects.may(other, projects.Role.ENGINEER, project)
+            advice = f"Leave it to {other}, so that you can check, or add a member." if may_rerun else "Add a member."
+            what = "the re-run" if len(wanted) == 1 else f"{count} of the re-runs"
+            yield (
+                f"Nobody in “{project.name}” could check {what}: "
+                f"you would be the author, and {other} gave the inputs. {advice}"
+            )
