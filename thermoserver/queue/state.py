@@ -1,5 +1,6 @@
 """The state of the queue, and of each run in it."""
 
+import math
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -90,10 +91,20 @@ def why_nobody_takes(job: Job, alive: list[Worker]) -> str:
     if not alive:
         return "No worker is running. Start one with `thermoserver worker`."
     if not (able := [worker for worker in alive if job.plugin in worker.plugins]):
-        return f"No running worker has version {version} of {calculator}."
+        return f"No running worker has version {version} of {calculator}. {_fate_of_unserved(job, alive)}"
     if not any(job.queue in worker.queues for worker in able):
         if any(job.queue in worker.queues for worker in alive):
             return f"The workers of the queue {job.queue} lack this version of {calculator}."
         away = ", or none can reach Redis" if settings.TEAM_MODE else ""
         return f"No running worker takes jobs from the queue {job.queue}{away}."
     return ""
+
+
+def _fate_of_unserved(job: Job, alive: list[Worker]) -> str:
+    minutes = math.ceil(workers.patience() / 60)
+    fate = f"Unless one starts, this will fail within about {minutes} minute{'s' * (minutes > 1)}."
+    offered = (plugin.partition(" ") for worker in alive for plugin in worker.plugins)
+    others = sorted({version for name, _, version in offered if name == job.plugin.partition(" ")[0]})
+    if job.package_id or not others:
+        return fate
+    return f"{fate} The workers have version {' and '.join(others)}: cancel this and re-run it to use that."

@@ -20,8 +20,6 @@ from thermoserver.runs.models import Job, Worker
 
 logger = logging.getLogger(__name__)
 
-_LEASES_OF_PATIENCE = 20
-
 
 def sweep() -> None:
     """Take back the jobs of workers that have died or frozen. A locked run is left for the next sweep."""
@@ -80,7 +78,7 @@ class Sweeper(threading.Thread):
         now = time.monotonic()
         plugins = unserved.values_list("plugin", flat=True).distinct()
         self._unserved_since = {plugin: self._unserved_since.get(plugin, now) for plugin in plugins}
-        patience = _LEASES_OF_PATIENCE * settings.LEASE_SECONDS
+        patience = workers.patience()
         overdue = [plugin for plugin, since in self._unserved_since.items() if now - since > patience]
         for job in {job.subject_id: job for job in unserved.filter(plugin__in=overdue)}.values():
             with suppress(LockedError):

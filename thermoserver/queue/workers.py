@@ -18,6 +18,7 @@ from thermoserver.sandbox.versions import installed_plugins
 
 logger = logging.getLogger(__name__)
 
+_LEASES_OF_PATIENCE = 20
 PAUSE_AFTER_ERROR = 1.0
 LONGEST_SHUTDOWN = 10
 
@@ -36,6 +37,11 @@ def describe_this(slots: int, queues: list[str], celery_name: str = "") -> Worke
         logger.warning("The calculator %s failed to load: %s", name, reason)
     plugins = [*installed_plugins(), PACKAGER]
     return Worker(name=new_name(), celery_name=celery_name, slots=slots, queues=queues, plugins=plugins)
+
+
+def patience() -> float:
+    """Seconds for which a job waits for a worker that has its version, before it fails."""
+    return float(_LEASES_OF_PATIENCE * settings.LEASE_SECONDS)
 
 
 def alive() -> QuerySet[Worker]:

@@ -80,3 +80,11 @@ def test_an_administrator_cancels_a_run_by_one_of_its_jobs(busy_queue, admin_cli
     admin_client.post(PAGE, {"action": "cancel", "_selected_action": study.jobs.first().pk})
     study.refresh_from_db()
     assert (study.status, Job.objects.count()) == ("cancelled", 2)
+
+
+def test_a_run_of_a_replaced_version_says_at_once_that_it_will_fail(busy_queue, admin_client, settings):
+    settings.LEASE_SECONDS = 15
+    (waiting := busy_queue[1]).jobs.update(plugin="probe 0.9")
+    page = admin_client.get(waiting.get_absolute_url()).text
+    assert "this will fail within about 5 minutes. The workers have version 1: cancel this and re-run it" in page
+    assert "goes on" not in page
