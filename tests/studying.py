@@ -46,7 +46,7 @@ def solved(calculator, inputs=None, find=None, retraced=None, **plan):
         return lambda *progress: None
 
     if isinstance(study, Search):
-        return study.step(find, [], math.inf, progress_of).to_dict()
+        return study.step(find, retraced or [], math.inf, progress_of).to_dict()
     if not isinstance(study, SearchInRounds):
         return study.gather([study.calculate(find, range(study.case_count), math.inf, progress_of)]).to_dict()
     stored, found = [], retraced or study.advance(find, History.of([]), progress_of)

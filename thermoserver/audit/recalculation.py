@@ -31,11 +31,11 @@ def recalculate(
     calculator: Calculator[Any],
     supervisor: Supervisor,
     deadline: float,
-    retraced: Round | None = None,
+    retraced: Round | list[Any] | None = None,
 ) -> Any:
     """By the same steps as in the queue, one after the other. `stored` has the form of `for_calculating`.
 
-    A search takes the cases of `retraced`, and looks for no others.
+    A search sets out from `retraced`, which its method has taken from its stored result.
     """
     plugin = versions.plugin_key(calculator)
     batches: list[str] = []

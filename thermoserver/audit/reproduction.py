@@ -15,6 +15,7 @@ from thermoserver.sandbox import versions
 from thermoserver.sandbox.supervisor import Supervisor
 from thermoserver.studies import registry as study_methods
 from thermoserver.studies.rounds import Round, SearchInRounds
+from thermoserver.studies.search import Search
 
 TOLERANCE = 1e-6
 """Relative. Other processors and releases of NumPy change the last digits."""
@@ -96,9 +97,9 @@ def reproduce(
     return Finding(name, Verdict.VERIFIED if ok and same_version else failure, ok, lead, [], size, largest)
 
 
-def _retraced(run: Calculation) -> Round | None:
+def _retraced(run: Calculation) -> Round | list[Any] | None:
     method = study_methods.available().get(run.study)
-    return method.retraced(run.result) if method and issubclass(method, SearchInRounds) else None
+    return method.retraced(run.result) if method and issubclass(method, Search | SearchInRounds) else None
 
 
 def _in_words(change: Change, stored: Mapping[str, Any]) -> str:

@@ -59,10 +59,12 @@ def first_steps(*, is_study: bool, case_count: int) -> list[Step]:
     return _chunks(Kind.CASES, 0, case_count)
 
 
-def retracing(only_round: Round) -> Sequel:
-    """In place of the first steps, for a search whose cases are known from its stored result."""
-    text = json.dumps({"trials": only_round.trials, "state": only_round.state})
-    return Sequel(text, _chunks(Kind.SEARCH, 0, len(only_round.trials)))
+def retracing(known: Round | list[Any]) -> Sequel:
+    """In place of the first steps, for a search that knows its only round, or some items, from its stored result."""
+    if isinstance(known, list):
+        return Sequel(json.dumps(known), [Step(Kind.SEARCH)])
+    text = json.dumps({"trials": known.trials, "state": known.state})
+    return Sequel(text, _chunks(Kind.SEARCH, 0, len(known.trials)))
 
 
 def _chunks(kind: Kind, first_case: int, case_count: int) -> list[Step]:

@@ -1,5 +1,6 @@
 """Where a value meets its target within a range of one input. It knows nothing of calculators."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import pairwise
@@ -46,14 +47,17 @@ class Scan:
         crossed = [(a, b) for a, b in pairwise(sorted(misses)) if misses[a] * misses[b] < 0]
         return sorted(crossed + [(number, number) for number in misses if misses[number] == 0])
 
-    def crossing(self, unsafe_sign: int) -> Crossing | None:
-        """Of a plateau it takes the edge, by preference one beyond which the miss has `unsafe_sign`."""
+    def crossing(self, unsafe_sign: int, stored: float = math.nan) -> Crossing | None:
+        """Of a plateau it takes the edge, by preference one beyond which the miss has `unsafe_sign`.
+
+        0.1.0 stopped where it first hit the plateau. If that is the `stored` solution, it stands.
+        """
         if not self.brackets:
             return None
         ends_differ = self.misses[self.low] * self.misses[self.high] <= 0
         bracket = (self.low, self.high) if ends_differ else self.brackets[0]
         found = self._root(*bracket)
-        if not self._is_on_a_plateau(found):
+        if math.isclose(found, stored) or not self._is_on_a_plateau(found):
             return Crossing(found, bracket)
         (first, before), (last, after) = (self._run_from(found, way) for way in (-1, 1))
         edges = [(inside, outside) for inside, outside in ((first, before), (last, after)) if outside is not None]

@@ -23,6 +23,11 @@ class Search(Study[PlanT]):
         `tried` holds the items of all earlier steps. A step that gives no result must try at least one case.
         """
 
+    @classmethod
+    def retraced(cls, result: Mapping[str, Any]) -> list[Any]:
+        """The items with which `tried` starts when this stored `result` is verified."""
+        return []
+
     def case(self, number: int, values: Mapping[str, Any] | None) -> Case:
         if number != 0:
             raise InputError("A search has one case to open: its solution, which is case 0.", "case")

@@ -6,6 +6,7 @@ import pytest
 
 from calculators import CalculationError
 from tests.studying import codes, formula, solved
+from thermoserver.studies.methods.seek import GoalSeek
 
 
 def sought(f, low, high, target, path="x.0", **plan):
@@ -75,6 +76,15 @@ def test_of_a_plateau_seek_gives_the_edge(f, path, edge):
     result = sought(f, 0, 100, 0, path)
     assert (result["values"]["solution"], result["values"]["f"]) == (pytest.approx(edge), 0)
     assert codes(result) == ["several_solutions"]
+
+
+@pytest.mark.parametrize(("stored", "again"), [(100, 100), (43.21, 43.21), (70, 43.21), ("100", 43.21)])
+def test_verifying_keeps_the_point_of_a_plateau_that_0_1_0_gave_and_no_other(stored, again):
+    """Brent's method returns an end at which the miss is zero."""
+    seek = {"input": "x.0", "between": [0, 100], "value": "f", "target": 0}
+    retraced = GoalSeek.retraced({"values": {"solution": stored}})
+    result = solved(formula(lambda i: max(0, 43.21 - i.x[0])), seek=seek, retraced=retraced)
+    assert result["values"]["solution"] == pytest.approx(again)
 
 
 def test_a_plateau_between_two_stock_sizes_is_no_cause_for_a_warning():

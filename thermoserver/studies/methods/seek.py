@@ -115,6 +115,8 @@ class GoalSeek(Search[Seek]):
         self, find: RecordFinder, tried: Sequence[Any], seconds: float, progress_of: CaseProgress
     ) -> Result | list[Any]:
         """The search is deterministic, so it resumes by starting again with the misses that it knows."""
+        stored = next((item["solution"] for item in tried if isinstance(item, dict)), math.nan)
+        tried = [item for item in tried if not isinstance(item, dict)]
         goal, misses, deadline = self.goal, dict[float, float](tried), time.monotonic() + seconds
 
         def case(number: float) -> Result:
@@ -134,7 +136,7 @@ class GoalSeek(Search[Seek]):
 
         try:
             scan = Scan(miss, goal.low, goal.high, is_whole=goal.variable.is_whole)
-            if (found := scan.crossing(_UNSAFE_SIGNS[goal.safe])) is None:
+            if (found := scan.crossing(_UNSAFE_SIGNS[goal.safe], math.nan if goal.sizes else stored)) is None:
                 raise _not_bracketed(goal, miss)
             solution = _stock_size(goal, goal.sizes, found, miss) if goal.sizes else found.at
             remarks = [_rounding(goal, found, solution, miss)] if goal.sizes else []
@@ -145,6 +147,11 @@ class GoalSeek(Search[Seek]):
             return _with_solution(result, goal, solution)
         except _StepIsOverError:
             return list(misses.items())[len(tried) :]
+
+    @classmethod
+    def retraced(cls, result: Mapping[str, Any]) -> list[Any]:
+        solution = result["values"].get("solution")
+        return [{"solution": solution}] if isinstance(solution, int | float) else []
 
     def caption(self) -> str:
         goal = self.goal
