@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from calculators import CalculationError
+from calculators import CalculationError, registry
 from tests.studying import codes, formula, solved
 from thermoserver.studies.methods.seek import GoalSeek
 
@@ -56,6 +56,25 @@ def test_the_stock_size_is_the_last_that_is_safe(f, high, target, step, safe, si
     result = sought(lambda i: f(i.x[0]), 0, high, target, step=step, safe=safe)
     assert result["values"]["solution"] == size
     assert "stock_size" in codes(result)
+
+
+@pytest.mark.parametrize(
+    ("field", "step", "value", "target", "safe", "size", "exact", "against", "code"),
+    [
+        ("material.conductivity", 0.01, "u_value", 0.2, None, 0.03, 0.1 / 4.83, "43 % above", "stock_size_misses"),
+        ("material.conductivity", 0.01, "resistance", 5, None, 0.03, 0.1 / 4.83, "30 % below", "stock_size_misses"),
+        ("material.conductivity", 0.01, "u_value", 0.2, "at_most", 0.02, 0.1 / 4.83, "3.3 % below", "stock_size"),
+        ("material.conductivity", 0.01, "resistance", 5.17, None, 0.02, 0.02, "met", "stock_size"),
+        ("thickness", 0.01, "u_value", 0.2, None, 0.2, 0.04 * 4.83, "3.3 % below", "stock_size"),
+    ],
+)
+def test_a_stock_size_says_how_it_misses(field, step, value, target, safe, size, exact, against, code):
+    """R is 0.17 + d / λ."""
+    wall = {"construction": {"layers": [{"material": {"name": "Wool", "conductivity": 0.04}, "thickness": 0.1}]}}
+    seek = {"input": f"construction.layers.0.{field}", "between": [0.01, 0.3], "value": value, "target": target}
+    result = solved(registry.get("u-value"), wall, seek=seek | {"step": step, "safe": safe})
+    led = [result["values"][each["name"]] for each in result["layout"]["values"] if each["headline"]]
+    assert (led[0], *led[2:4], codes(result)[-1]) == (size, against, pytest.approx(exact), code)
 
 
 def test_a_step_that_is_wider_than_what_is_safe_warns():

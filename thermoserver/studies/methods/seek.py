@@ -11,10 +11,11 @@ from pydantic import Field
 from calculators import CalculationError, Check, InputError, Inputs, Result, Value, Warning, paths
 from calculators.inputs import RecordFinder
 from calculators.messages import input_at, join, quantity, say, term
-from calculators.quantities import Kind
+from calculators.quantities import TEXT, Kind
 from thermoserver.studies.base import CaseProgress, Rewrite, Wording
 from thermoserver.studies.crossing import LARGEST_MISS, Crossing, Miss, Scan
 from thermoserver.studies.references import Slot, Steps
+from thermoserver.studies.safe_sides import is_plainly_unsafe
 from thermoserver.studies.search import Search
 from thermoserver.studies.stock_sizes import StockSizes
 from thermoserver.studies.variables import Variable, number_in, numeric_value
@@ -144,7 +145,8 @@ class GoalSeek(Search[Seek]):
             if not goal.sizes:
                 _check_target(result, goal, found, miss)
             result.warnings += [*remarks, *_other_solutions(goal, found, scan)]
-            return _with_solution(result, goal, solution)
+            beside = _beside_a_stock_size(goal, found, miss(solution), miss) if goal.sizes else {}
+            return _with_solution(result, goal, solution, beside)
         except _StepIsOverError:
             return list(misses.items())[len(tried) :]
 
@@ -242,7 +244,31 @@ def _rounding(goal: Goal, found: Crossing, size: float, miss: Miss) -> Warning:
     if not goal.is_passed(miss(size), _UNSAFE_SIGNS[goal.safe]):
         advice = " That is on the wrong side of the target, as is the size before it: take a finer step."
         return Warning("stock_size_misses", message + advice)
+    is_met = goal.is_passed(abs(miss(size)), 1)
+    if not (goal.safe or is_met) and is_plainly_unsafe(goal.kind, goal.value, is_above=miss(size) > 0):
+        advice = " That is " + _side(goal, miss(size)) + " the target: it was rounded up, though less seems safer here."
+        return Warning("stock_size_misses", message + advice + " Say on which side the value must stay.")
     return Warning("stock_size", message, "note")
+
+
+def _side(goal: Goal, miss: float) -> str:
+    side = "above" if miss > 0 else "below"
+    if goal.value.kind.ip_offset or not goal.target:  # a temperature has no share
+        return side
+    return f"{float(f'{100 * abs(miss / goal.target):.2g}'):g} % {side}"
+
+
+def _beside_a_stock_size(goal: Goal, found: Crossing, missed_by: float, miss: Miss) -> dict[Value, Any]:
+    """Headlines, so that no miss passes unseen."""
+    against = "Against the target of " + quantity(goal.target, goal.value.kind, ".4g")
+    exact = _exact(goal, found, miss)
+    is_reached = exact == found.at and _target_reached(found, miss).passed
+    return {
+        Value("against_target", against, TEXT, True): (
+            "met" if goal.is_passed(abs(missed_by), 1) else _side(goal, missed_by)
+        ),
+        Value("exact_solution", "Exact solution" if is_reached else "The target is passed at", goal.kind, True): exact,
+    }
 
 
 def _not_bracketed(goal: Goal, miss: Miss) -> CalculationError:
@@ -278,8 +304,13 @@ def _check_target(result: Result, goal: Goal, found: Crossing, miss: Miss) -> No
         raise CalculationError("The value jumps over the target of " + goal.gives(goal.target) + ". " + gap)
 
 
-def _with_solution(result: Result, goal: Goal, solution: float) -> Result:
-    own = [replace(v, headline=v.headline or v is goal.value) for v in result.declared if v.name != "solution"]
-    result.declared = [Value("solution", goal.variable.label, goal.kind, True, "The input that was sought."), *own]
-    result.values = {"solution": solution} | {value.name: result.values[value.name] for value in own}
+def _with_solution(result: Result, goal: Goal, solution: float, beside: Mapping[Value, Any]) -> Result:
+    label = goal.variable.label + (", stock size" if goal.sizes else "")
+    added = {"solution": solution} | {value.name: figure for value, figure in beside.items()}
+    own = [replace(v, headline=v.headline or v.name == goal.value.name) for v in result.declared if v.name not in added]
+    if beside:
+        own.sort(key=lambda value: value.name != goal.value.name)
+    first = Value("solution", label, goal.kind, True, "The input that was sought.")
+    result.declared = [first, *own[:1], *beside, *own[1:]]
+    result.values = {value.name: (result.values | added)[value.name] for value in result.declared}
     return result
