@@ -23,7 +23,9 @@ class Series:
     """Columns of one table, drawn with one mark.
 
     - ``line``, ``points``: `x` against `y`, in row order. Each value of the column `group` makes a series of its own.
+    - ``greyed``: points that do not count, behind the others.
     - ``flags``: points that call for attention.
+    - ``highlight``: a large point on top of all others, with its label beside it.
     - ``bars``: side by side with the chart's other bars, or on top of them with `stacked`.
     - ``bands``: full-height strips from `x` to `x2`, named by `group`, such as the layers of a wall.
     - ``cells``: a heat map of rectangles from (`x`, `y`) to (`x2`, `y2`), coloured by the column `color`.
@@ -34,7 +36,7 @@ class Series:
     table: str
     x: str
     y: str | None = None
-    mark: Literal["line", "points", "flags", "bars", "bands", "cells", "days"] = "line"
+    mark: Literal["line", "points", "greyed", "flags", "highlight", "bars", "bands", "cells", "days"] = "line"
     label: str | None = None
     """The legend's text; by default the label of the column `y`."""
     dashed: bool = False

@@ -1,5 +1,6 @@
 """A run that a correction has put out of date: whether it can be re-run yet, and how its results moved."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,7 +11,9 @@ from calculators.messages import join
 from thermoserver.audit import differences
 from thermoserver.audit.case_changes import moved_cases
 from thermoserver.runs.models import Run, Status
-from thermoserver.runs.stored_study import headline_names
+from thermoserver.runs.stored_study import headline_names, percentiles_of
+
+_PERCENTILES = {"p50": "median", "p10": "P10", "p90": "P90"}
 
 
 @dataclass(eq=False)
@@ -103,10 +106,21 @@ class Affected:
         described = list({value["name"]: value for value in (*own, *declared)}.values())
         changes = [change for change in differences.of_values(described, before, after) if change.is_real]
         if self.run.tabulates_cases:
+            if percentiles := list(self._percentiles(self.rerun)):
+                return "", [*changes, *(change for change in percentiles if change.is_real)]
             paired = (case for case in moved_cases(self.run, self.rerun, is_rerun=True) if case.changes)
             if case := max(paired, key=lambda case: case.size, default=None):
                 return case.label, [*changes, *case.changes.values()]
         return "", changes
+
+    def _percentiles(self, rerun: Run) -> Iterator[differences.Change]:
+        """Of a study of uncertain inputs, in which no single sample matters."""
+        before, after = (percentiles_of(result) if (result := run.result) else {} for run in (self.run, rerun))
+        for value in (value for value in self.run.input.plugin["values"] if value["name"] in before):
+            name = value["name"]
+            for key, words in _PERCENTILES.items():
+                described = value | {"label": f"{value['label']}, {words}"}
+                yield differences.Change.of(f"{name}.{key}", described, before[name][key], after.get(name, {}).get(key))
 
     @property
     def note(self) -> str:
@@ -125,5 +139,5 @@ class Affected:
 
 
 def _value_name(name: str) -> str:
-    """Of a value, of an end of its range in a study, or of its cell in the table of cases."""
+    """Of a value, of one of its percentiles, or of its cell in the table of cases."""
     return name.removeprefix("cases.").rpartition(".")[0].removeprefix("values.") or name

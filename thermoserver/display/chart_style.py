@@ -12,6 +12,12 @@ Spec = dict[str, Any]
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f7f7f", "#8c564b", "#9467bd", "#bcbd22"]
 BAND_COLOURS = ["#d8b48a", "#a9c4dd", "#e6d98c", "#b5b5b5", "#d9a5a0", "#aed1ae", "#c5b3d6", "#9fd0d0"]
 FLAG = {"type": "point", "filled": True, "size": 80, "color": "#d7191c", "stroke": "white", "strokeWidth": 0.7}
+GREY = "#a3abb5"
+HIGHLIGHT = {"type": "point", "shape": "diamond", "filled": True, "size": 300, "color": COLOURS[2], "stroke": "white"}
+HIGHLIGHT_NAME = {"type": "text", "fontWeight": "bold", "fontSize": 12, "dy": -16, "clip": False}
+HALO = {"stroke": "white", "strokeWidth": 4, "strokeJoin": "round"}
+INK = {"color": "#1a222c"}
+"""On a halo, in either theme."""
 FLAG_SHAPES = [
     "triangle-up",
     "square",
@@ -29,6 +35,7 @@ LEGEND_SYMBOLS = {
     "bars": "M-.4,-.4H.4V.4H-.4Z",
 }
 """A legend has one size of symbol. It suits a line's dashes, so the others are drawn smaller within it."""
+GREY_LEGEND = {"title": None, "symbolType": LEGEND_SYMBOLS["points"], "symbolSize": 450, "clipHeight": 13}
 SOLID, DASHED = [1, 0], [5, 3]
 
 _TEXT, _QUIET, _LINE, _STRONG_LINE = "#1a222c", "#56616e", "#e3e7ec", "#848e9a"

@@ -14,6 +14,7 @@ from thermoserver.display.side_by_side import SideRow, input_rows
 from thermoserver.display.study_view import StudyView
 from thermoserver.display.subject import described_inputs
 from thermoserver.runs.models import Run
+from thermoserver.runs.stored_study import percentiles_of
 
 _MOST_CASES = 50
 
@@ -86,6 +87,8 @@ def _values(views: Sequence[ResultView | None]) -> Iterator[SideRow]:
 
 def _cells(view: ResultView) -> dict[str, _Cell]:
     """By name and kind, since two calculators may mean different things by one name."""
+    if isinstance(view, StudyView) and percentiles_of(view.result):
+        return dict(_spreads(view))
     if isinstance(view, StudyView):
         return {
             f"{name} {column.scale.kind}": _Cell(column.label, column.scale, span.text, name in view.leading)
@@ -97,6 +100,16 @@ def _cells(view: ResultView) -> dict[str, _Cell]:
         for each in view.layout["values"]
         if (value := view.result["values"][each["name"]]) is not None
     }
+
+
+def _spreads(view: StudyView) -> Iterator[tuple[str, _Cell]]:
+    """The lowest and the highest sample say only how many were drawn."""
+    leading = {each.name for each in view.ranges}
+    for name, found in percentiles_of(view.result).items():
+        label, scale = view.outputs[name].label, view.outputs[name].scale
+        span = " to ".join(dict.fromkeys(scale.text(found[end]) for end in ("p10", "p90")))
+        yield f"{name} {scale.kind} spread", _Cell(f"{label}, P10 to P90", scale, span, name in leading)
+        yield f"{name} {scale.kind}", _Cell(f"{label}, median", scale, found["p50"], name in leading)
 
 
 def _row(name: str, label: str, scale: Scale, values: list[Any]) -> SideRow:

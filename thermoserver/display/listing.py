@@ -6,6 +6,7 @@ from django.utils.text import Truncator
 
 from calculators import registry
 from thermoserver.core.wording import Wording
+from thermoserver.display.listed_values import percentiles
 from thermoserver.display.result import ResultView
 from thermoserver.runs.models import Run
 
@@ -22,6 +23,8 @@ def outcome_of(run: Run, units: str) -> dict[str, Any]:
     if not (summary := run.summary):
         return {"error": Truncator(Wording(units)(run.error_message)).chars(_LONGEST_ERROR)}
     view = ResultView(summary, units)
+    if percentiles(summary):
+        return {"figures": view.headlines[:1], "warnings": len(view.warnings)}
     if run.tabulates_cases:  # the ranges of its values are too long for a line
         return {"cases": run.case_count, "warnings": len(view.warnings)}
     return {"figures": view.headlines[:_MOST_FIGURES], "warnings": len(view.warnings)}

@@ -17,7 +17,7 @@ from thermoserver.display.study_view import StudyView
 from thermoserver.review.issuing import standing_rejection
 from thermoserver.runs.access import authors
 from thermoserver.runs.models import Run, Status
-from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, method_of
+from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, method_of, unshown_names
 from thermoserver.runs.title_blocks import number_and_client
 from thermoserver.studies.variables import difference_of
 
@@ -154,7 +154,7 @@ def key_cases(run: Run, view: ResultView) -> TableView:
     """
     if isinstance(view, StudyView):
         return view.key_cases()
-    table, leading = view.all_tables["cases"], headline_names(run)
+    table, leading = view.all_tables["cases"], headline_names(run) - unshown_names(run, view.result)
     inputs, all_values = case_columns(run, table.columns)
     values = [column for name, column in all_values.items() if name in leading]
     warnings, errors = table.columns[-len(REMARKS) :]

@@ -15,7 +15,7 @@ from thermoserver.display.phrases import Phrases, are_better_rounded, with_unit
 from thermoserver.display.result import ColumnView, Figure, ResultView, TableView, is_note
 from thermoserver.display.side_by_side import SideRow
 from thermoserver.runs.models import Run
-from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, lists_tried_cases
+from thermoserver.runs.stored_study import REMARKS, case_columns, headline_names, lists_tried_cases, unshown_names
 from thermoserver.studies.plots import stored_name
 
 _WORDS = Scale("text")
@@ -33,7 +33,7 @@ def view_of(run: Run, units: str) -> ResultView | None:
         return StudyView(run, result, units)
     view = ResultView(result, units, run.input.schema)
     for chart in view.layout["charts"] if lists_tried_cases(run, result) else ():
-        chart["of_cases"] = all(series["mark"] in ("points", "flags") for series in chart["series"])
+        chart["of_cases"] = any(series["mark"] == "highlight" for series in chart["series"])
     return view
 
 
@@ -88,7 +88,7 @@ class StudyView(ResultView):
 
     @cached_property
     def leading(self) -> dict[str, ColumnView]:
-        names = headline_names(self.run)
+        names = headline_names(self.run) - unshown_names(self.run, self.result)
         return {name: column for name, column in self.outputs.items() if name in names}
 
     @cached_property
@@ -155,6 +155,7 @@ class StudyView(ResultView):
 
     def value_rows(self) -> list[SideRow]:
         """A row for each value, and a cell for each case. Those that do not lead are `minor`."""
+        unshown = unshown_names(self.run, self.result)
         return [
             SideRow(
                 name,
@@ -167,6 +168,7 @@ class StudyView(ResultView):
                 column.scale.kind,
             )
             for name, column in self.outputs.items()
+            if name not in unshown
         ]
 
     def key_cases(self) -> TableView:

@@ -17,7 +17,7 @@ Rows = NDArray[np.intp]
 
 def kept_rows(mark: str, x: Sequence[Any], y: Sequence[Any], groups: Sequence[Any] | None, most: int) -> Sequence[int]:
     """About `most` of them, in their order. Cells are numbers or None, and each group is thinned by itself."""
-    if mark not in ("line", "points", "flags"):
+    if mark not in ("line", "points", "greyed", "flags"):
         return range(len(x))
     xs, ys = np.array(x, float), np.array(y, float)
     members = _members(groups) if groups is not None else [np.arange(len(xs))]

@@ -20,6 +20,8 @@ _MANY_POINTS = 1000
 _NEVER_THINNED, _MOST_POINTS_OF_A_RESULT = 1000, 7000
 _FEW_POINTS_IN_A_LINE = 10
 _LETTERS_ALONG_AN_AXIS = 60
+_ROOM_FOR_A_HIGHLIGHT = 13
+_SPARSE_MARKS = ("greyed", "flags", "highlight")
 
 
 def chart_specs(view: ResultView, *, interactive: bool = True) -> list[Spec]:
@@ -55,8 +57,8 @@ class _Drawing:
         )
 
     def spec(self, interactive: bool) -> Spec:
-        layers = [*self._cells(), *self._bands(), *self._bars(), *self._lines(interactive)]
-        layers += [*self._flags(), *self._markers()]
+        layers = [*self._cells(), *self._bands(), *self._bars(), *self._greyed(), *self._lines(interactive)]
+        layers += [*self._flags(), *self._markers(), *self._highlight()]
         if interactive and layers:
             axes = [axis for axis in "xy" if "field" in layers[0]["encoding"].get(axis, ())]
             zoom = {"type": "interval", "encodings": axes, "zoom": "wheel![event.ctrlKey || event.shiftKey]"}
@@ -84,7 +86,7 @@ class _Drawing:
                 )
             if colour := columns.get(series.get("color", "")):
                 row["value"] = colour.scale(colour.cells[index])
-            if series["mark"] == "flags" and row["y"] is None:
+            if series["mark"] in _SPARSE_MARKS and row["y"] is None:
                 continue
             yield row | {key: True for key in ("dashed", "stacked") if series.get(key)}
 
@@ -131,7 +133,7 @@ class _Drawing:
         if self.extent:
             channel["scale"] |= self.extent.scale(axis)
         elif self.chart.get("of_cases") and "cells" not in self.rows:
-            channel["scale"]["padding"] = _ROOM_FOR_A_DOT
+            channel["scale"]["padding"] = _ROOM_FOR_A_HIGHLIGHT if "highlight" in self.rows else _ROOM_FOR_A_DOT
         if names := self._names(axis):
             ticks = [index for index, name in enumerate(names) if name]
             channel["axis"] = {"values": ticks, "labelExpr": one_of(names, "datum.value"), "grid": False}
@@ -169,7 +171,7 @@ class _Drawing:
             "symbolStrokeWidth": 2,
             "clipHeight": 13,
         }
-        shown = legend if len(looks) > 1 else None
+        shown = legend if len(looks) > 1 or "greyed" in self.rows else None
         return {"field": "name", "type": "nominal", "scale": {"domain": list(looks)}, "legend": shown}
 
     def _layer(self, dataset: str, mark: Spec, **encoding: Any) -> Spec:
@@ -189,6 +191,22 @@ class _Drawing:
                 yield self._with_tooltip(self._layer("line", {"type": "circle", "size": 150, "opacity": 0}, **place))
         if "points" in self.rows:
             yield self._with_tooltip(self._layer("points", {"type": "circle", "size": 40, "opacity": 0.9}, **place))
+
+    def _greyed(self) -> Iterator[Spec]:
+        if "greyed" in self.rows:
+            fill = {"field": "name", "scale": {"range": [chart_style.GREY]}, "legend": chart_style.GREY_LEGEND}
+            place = {axis: self._channel(axis) for axis in "xy"}
+            yield self._with_tooltip(self._layer("greyed", {"type": "circle", "size": 40}, **place, fill=fill))
+
+    def _highlight(self) -> Iterator[Spec]:
+        if rows := self.rows.get("highlight"):
+            place = {axis: self._channel(axis) for axis in "xy"}
+            yield self._with_tooltip(self._layer("highlight", chart_style.HIGHLIGHT | {"opacity": 1}, **place))
+            across = [row["x"] for each in self.rows.values() for row in each if row["x"] is not None] or [0]
+            is_right = 2 * (rows[0]["x"] or 0) > min(across) + max(across)
+            name = chart_style.HIGHLIGHT_NAME | {"align": "right" if is_right else "left"}
+            for look in (chart_style.HALO, chart_style.INK):
+                yield self._layer("highlight", name | look, **place, text={"field": "name"})
 
     def _flags(self) -> Iterator[Spec]:
         if "flags" in self.rows:

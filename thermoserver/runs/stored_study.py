@@ -69,6 +69,22 @@ def headline_names(run: Run) -> set[str]:
     return own | set((run.input.plan or {}).get("plot", ()))
 
 
+def unshown_names(run: Run, result: Mapping[str, Any]) -> set[str]:
+    """Of the values that tell nothing in any of its cases, such as the energy of a plant that is not there."""
+    layout, cells = result["layout"], result["tables"]["cases"]
+    of_its_solution = (value["name"] for value in layout["values"] if value.get("unshown"))
+    columns = case_columns(run, list(cells.values()))[1]
+    return {*layout.get("unshown", ()), *(name for name in of_its_solution if not any(columns.get(name, ())))}
+
+
+def percentiles_of(result: Mapping[str, Any]) -> dict[str, dict[str, float]]:
+    """By value, its `p10`, `p50` and `p90`. Empty unless it is a study of uncertain inputs."""
+    if "percentiles" not in result["layout"].get("summaries", ()):
+        return {}
+    table = result["tables"]["percentiles"]
+    return {name: {key: table[key][row] for key in ("p10", "p50", "p90")} for row, name in enumerate(table["value"])}
+
+
 def case_columns(run: Run, columns: Sequence[ColumnT]) -> tuple[Sequence[ColumnT], dict[str, ColumnT]]:
     """Of the table `cases`: the columns that tell the cases apart, and by name those of the calculator's values."""
     names = [value["name"] for value in run.input.plugin["values"]]

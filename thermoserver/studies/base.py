@@ -6,12 +6,10 @@ from itertools import islice
 from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
 from calculators import Calculator, InputError, Inputs, Problem, Progress, paths
-from calculators.errors import did_you_mean, quoted
 from calculators.inputs import RecordFinder
-from calculators.quantities import TEXT
 from thermoserver.studies.changes import with_changes
 from thermoserver.studies.references import Slot, Steps
-from thermoserver.studies.variables import Variable
+from thermoserver.studies.variables import Variable, numeric_value
 
 MOST_CASES = 10_000
 MOST_CASES_TRIED = 200
@@ -197,9 +195,8 @@ class Study(ABC, Generic[PlanT]):
         self.check_input(self.variables[path])
 
     def _check_plot(self) -> None:
-        known = [value.name for value in self.calculator.values if value.kind != TEXT]
         for index, name in enumerate(self.plot):
-            if "." not in name and name not in known:
-                raise InputError(f"There is no value {quoted(name)}.{did_you_mean(name, known)}", f"plot.{index}")
+            if "." not in name:
+                numeric_value(f"plot.{index}", name, self.calculator.values)
         if self.curves and self.case_count > MOST_CASES_WITH_CURVES:
             raise InputError(f"A table's column can be drawn for at most {MOST_CASES_WITH_CURVES} cases.", "plot")

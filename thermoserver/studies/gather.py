@@ -38,6 +38,8 @@ class StudyResult(Result):
         whole["layout"]["messages"] |= parts_by_text(list(self.tables["cases"]["error"][:_MOST_ERRORS_WORDED]))
         whole["layout"]["ranges"] = self.ranges
         whole["layout"]["messages"] |= parts_by_text(self.ranges)
+        if self.unshown:
+            whole["layout"]["unshown"] = sorted(self.unshown)
         if self.summaries:
             whole["layout"]["summaries"] = self.summaries
         if any(self.portraits):
@@ -92,6 +94,7 @@ def gather(
             if "input" in item
         ],
         declared=_VALUES,
+        unshown=unshown - set(study.plot),
         method=next((item["method"] for item in shared if "method" in item), ""),
         ranges=list(_ranges([outputs[name] for name in leading])),
         portraits=[row.get("portrait") for row in rows],

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from calculators import InputError, Inputs, Value
+from calculators.messages import term
 from thermoserver.studies import by_input
 from thermoserver.studies.batch import Row, real_warnings
 from thermoserver.studies.space import Dimension, Score
@@ -131,6 +132,14 @@ class Objective:
     is_maximised: bool
     limits: list[Limit]
     avoids_warnings: bool
+
+    def why_unscored(self, row: Row) -> str:
+        if "error" in row:
+            return row["error"]
+        judged = (self.value, *(limit.value for limit in self.limits))
+        value = next(each for each in judged if row["values"].get(each.name) is None)
+        use = "optimised" if value is self.value else "limited"
+        return "These inputs give no " + term(value.name, f"“{value.label}”") + f", which is to be {use}."
 
     def score(self, row: Row) -> Score:
         values = row.get("values", {})

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal
 
 from calculators import Axis, Chart, Column, Marker, Result, Series, Table, Value, Warning
 from calculators.messages import input_at, join, say, term
@@ -21,7 +21,6 @@ POINTS = "tried_points"
 ORDER = "order"
 """Its column that says when each case was tried, from 0."""
 _LAST_DIGITS, _NOISE = 1e-9, 1e-12
-_STANDINGS = ("Best", "Within the limits", "Outside the limits")
 
 
 def solution_name(position: int) -> str:
@@ -84,15 +83,20 @@ class OptimumReport:
     def _cells(self, name: str) -> list[Any]:
         return [row.get("values", {}).get(name) for row in self.rows]
 
+    @property
+    def _standing(self) -> str:
+        if not self.is_feasible:
+            return "Nearest, outside the limits"
+        return "Best, with a warning" if real_warnings(self.rows[0]) else "Best"
+
     def _add_values(self, result: Result) -> None:
-        lead = "Best, with a warning" if real_warnings(self.rows[0]) else "Best"
-        lead = lead if self.is_feasible else "Nearest, outside the limits"
         found: dict[Value, Any] = {}
         for at, (each, column) in enumerate(zip(self.inputs, self.columns, strict=True)):
             kind = TEXT if isinstance(column.cells[0], str) else column.kind
-            found[Value(solution_name(at), f"{lead}: {column.label}", kind, True)] = column.cells[0]
+            found[Value(solution_name(at), f"{self._standing}: {column.label}", kind, True)] = column.cells[0]
             if each.among:
                 choice = Value(choice_name(at), f"{column.label}: place in the list, from 0", COUNT, appendix=True)
+                result.unshown.add(choice.name)
                 found[choice] = each.dimension.index(self.points[0][at])
         found[Value("tried_count", "Cases tried", COUNT)] = len(self.rows)
         found[Value("feasible_count", "Cases within the limits", COUNT)] = sum(not s.violation for s in self.scores)
@@ -122,8 +126,10 @@ class OptimumReport:
             if (case := next(clean, None)) is None:
                 other = "So has every case tried that meets the limits."
             else:
-                other = "The best one tried without any has " + self._inputs_of(case) + ", where "
-                other += self._reached(self.objective.value, case) + "."
+                other = "The best one tried without any has " + self._inputs_of(case)
+                if all(column.name != self.objective.value.name for column in self.columns):
+                    other += ", where " + self._reached(self.objective.value, case)
+                other += "."
             yield Warning("best_case_warns", "The best case has a warning. " + other)
         for limit in self.objective.limits if self.is_feasible else ():
             if limit.leeway and limit.is_least:
@@ -134,7 +140,7 @@ class OptimumReport:
                 )
                 yield Warning("close_limits", message, "note")
         if lost := [row for row, score in zip(self.rows, self.scores, strict=True) if math.isinf(score.cost)]:
-            why = lost[0].get("error", "It lacks a value that is optimised or limited.")
+            why = self.objective.why_unscored(lost[0])
             yield Warning("refused_cases", f"{len(lost)} of {count} cases tried have no result. The first: " + why)
 
     def _why_none_is_feasible(self) -> str:
@@ -168,24 +174,22 @@ class OptimumReport:
 
     def _add_charts(self, result: Result, named: Mapping[str, Column]) -> None:
         value = named[self.objective.value.name]
-        best, within, outside = _STANDINGS
-        standings = [outside if score.violation else within for score in self.scores]
-        standings[0] = best if self.is_feasible else "Nearest"
-        # The best is drawn last, on top of the others.
         shown = [case for case in reversed(range(len(self.rows))) if math.isfinite(self.scores[case].cost)]
-        warns = [bool(real_warnings(self.rows[case])) for case in shown]
+        drawn: dict[tuple[Literal["points", "greyed", "flags", "highlight"], str], set[int]] = {
+            ("points", "Within the limits"): {case for case in shown if not self.scores[case].violation},
+            ("greyed", "Outside the limits"): {case for case in shown if self.scores[case].violation},
+            ("flags", "Warning"): {case for case in shown if real_warnings(self.rows[case])},
+            ("highlight", self._standing): {0},
+        }
 
         def chart(name: str, title: str, x: Column, y: Column, *, appendix: bool = False) -> Chart:
-            heights = [y.cells[case] for case in shown]
-            columns = [
-                replace(x, name="x", cells=[x.cells[case] for case in shown]),
-                replace(y, name="y", cells=heights),
-                Column("standing", "", TEXT, [standings[case] for case in shown]),
-                replace(y, name="flagged", cells=[h if has else None for h, has in zip(heights, warns, strict=True)]),
-            ]
+            columns = [replace(x, name="x", cells=[x.cells[case] for case in shown])]
+            series = []
+            for (mark, label), cases in drawn.items():
+                if cases:
+                    columns.append(replace(y, name=mark, cells=[y.cells[c] if c in cases else None for c in shown]))
+                    series.append(Series(name, "x", mark, mark, label))
             result.tables[name] = Table(name, columns, chart_only=True)
-            series = [Series(name, "x", "y", "points", group="standing")]
-            series += [Series(name, "x", "flagged", "flags", "Warning")] * any(warns)
             limits = [limit for limit in self.objective.limits if limit.value.name == y.name]
             markers = [Marker("y", limit.bound, limit.side.capitalize()) for limit in limits]
             return Chart(name, title, Axis(x.label, x.kind), Axis(y.label, y.kind), series, markers, appendix)

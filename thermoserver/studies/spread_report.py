@@ -7,11 +7,13 @@ import numpy as np
 
 from calculators import Axis, Chart, Column, Marker, Result, Series, Table, Warning
 from calculators.messages import say
-from calculators.quantities import COUNT, FRACTION, TEXT
+from calculators.quantities import COUNT, FRACTION, HOUR_OF_YEAR, MONTH, POSITION, TEXT
 from thermoserver.studies import sampling
 from thermoserver.studies.gather import range_of
 from thermoserver.studies.variables import Variable, difference_of
 
+WITHOUT_SPREAD = (TEXT, MONTH, HOUR_OF_YEAR, POSITION)
+"""They name something: the mean of December and January is not June."""
 _MOST_BINS = 30
 _PERCENTILES = {"p10": "P10", "p50": "Median", "p90": "P90"}
 
@@ -26,7 +28,7 @@ class SpreadReport:
 
     def __init__(self, outputs: Mapping[str, Column], samples: int) -> None:
         self.samples = samples
-        sampled = {name: numbers(column)[:samples] for name, column in outputs.items() if column.kind != TEXT}
+        sampled = {name: numbers(each)[:samples] for name, each in outputs.items() if each.kind not in WITHOUT_SPREAD}
         self.sampled = {name: values for name, values in sampled.items() if not np.isnan(values).all()}
         self.outputs = {name: outputs[name] for name in self.sampled}
         self.spreads = {name: sampling.spread(values) for name, values in self.sampled.items()}

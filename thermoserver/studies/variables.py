@@ -93,6 +93,8 @@ def difference_of(kind: Kind) -> Kind:
 def numeric_value(field: str, name: str, values: Sequence[Value]) -> Value:
     known = {value.name: value for value in values if value.kind != TEXT}
     if name not in known:
+        if any(value.name == name for value in values):
+            raise InputError(f"The value {quoted(name)} is no number. These are: {', '.join(known)}.", field)
         hint = did_you_mean(name, known) or f" There are: {', '.join(known)}."
         raise InputError(f"There is no value {quoted(name)}.{hint}", field)
     return known[name]

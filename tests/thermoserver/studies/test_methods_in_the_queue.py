@@ -1,6 +1,7 @@
 """`uncertain` and `optimise` as studies like any other: queued, shown, exported, verified and re-run."""
 
 import copy
+import re
 import threading
 
 import pytest
@@ -10,7 +11,12 @@ from tests.reading import fetch, pages_of, workbook
 from tests.records import BRICK, new_library, put
 from tests.studying import codes, row
 from thermoserver.audit import cases, rerun, verify
+from thermoserver.audit.affected import Affected
 from thermoserver.audit.reproduction import Calculation, reproduce
+from thermoserver.display.comparison import compare
+from thermoserver.display.listing import outcome_of
+from thermoserver.display.study_view import cases_of, view_of
+from thermoserver.display.vega import first_chart_spec
 from thermoserver.queue import endings
 from thermoserver.queue.execute import execute
 from thermoserver.queue.state import progress_of
@@ -55,6 +61,10 @@ def test_an_optimum_among_records_is_shown_opened_and_follows_its_layer(wall, wo
     assert verify.for_request(study, ada).verdict == "verified"
     for text in (pages(ada).get(study.get_absolute_url()).text, pages_of(fetch(api(ada), study, "pdf/"))[0]):
         assert all(words in text for words in ("Best: ", "Foam", "in steps of 40"))
+        assert "place in the list" not in text
+    spec = first_chart_spec(view_of(study, "si"))
+    assert [(each["name"], each["x"]) for each in spec["datasets"]["highlight"]] == [("Best", 120)]
+    assert spec["layer"][-1]["data"]["name"] == "highlight"
     assert len(workbook(fetch(api(ada), study, "xlsx/")).sheetnames) > 2
     for case in (0, 7):
         opened = work(cases.open_case(ada, study, case))
@@ -80,6 +90,39 @@ def test_percentiles_lead_in_the_reader_s_units_and_follow_their_layer(wall, wor
     wall.rebuild([{"material": "Brick", "thickness": 0.1}, *LAYERS])
     again = work(accept(ada, rerun.with_current_records(ada, study)))
     assert row(again.result, "sensitivity", value="u_value")["input"] == "construction.layers.2.thickness"
+
+    p10, median, p90 = (pytest.approx(1 / (0.545 + depth / 0.04), rel=0.03) for depth in (0.19, 0.15, 0.11))
+    moved = Affected(study, [], [], again)
+    told = [(change.label, change.after) for change in moved.changes[:3]]
+    assert (told, moved.case) == ([("U-value, median", median), ("U-value, P10", p10), ("U-value, P90", p90)], "")
+    spread, middle = compare([study, again], [view_of(run, "si") for run in (study, again)], "si").headlines
+    [listed] = outcome_of(again, "si")["figures"]
+    assert (spread.label, spread.texts[1], middle.numbers[1]) == (listed.label, listed.text, median)
+    assert list(map(float, listed.text.split(" to "))) == [p10, p90]
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        {"vary": {"infiltration": [0.2]}},
+        {"optimise": {"inputs": {"infiltration": {"among": [0.2]}}, "minimise": "heating_energy"}},
+    ],
+    ids=lambda plan: next(iter(plan)),
+)
+def test_the_cases_of_a_room_without_cooling_have_no_column_for_it(studied, work, plan):
+    wall = {"layers": [{"material": BRICK, "thickness": 0.2}]}
+    box = {"length": 4, "width": 4, "height": 3} | {part: {"construction": wall} for part in ("walls", "roof", "floor")}
+    room = {"climate": "Greensboro, North Carolina", "box": box, "heating": {"setpoint": 20}}
+    study = work(studied(calculator="room", inputs=room, **plan))
+    names = " ".join(column.name for column in cases_of(study, view_of(study, "si")).columns)
+    assert ("heating_energy" in names, "cooling" in names) == (True, False)
+
+
+def test_a_value_that_cannot_be_judged_is_named_with_the_cause(wall, work):
+    failed = work(wall(optimise=THINNEST | {"subject_to": {"max_condensate": {"at_most": 0.5}}}))
+    assert re.search("give no max_condensate, which is to be limited.* since no climate was given", failed.error)
+    with pytest.raises(InputError, match="'verdict' is no number"):
+        wall(optimise=THINNEST | {"minimise": "verdict"})
 
 
 @pytest.mark.parametrize(

@@ -180,3 +180,9 @@ def test_last_digits_do_not_reorder_a_retraced_search_and_real_changes_do():
     rising, first = order(1e-15)
     assert order(-1e-15, first)[0] == rising == [0, 1, 2, 3]
     assert order(-1e-6, first)[0] == [3, 2, 1, 0]
+
+
+def test_the_best_without_a_warning_is_named_once_if_an_input_is_the_aim():
+    plan = {"inputs": {"n": {"between": [1, 4]}}, "minimise": "n"}
+    result = solved(formula(lambda i: 0, warns=lambda i: i.n < 3), optimise=plan)
+    assert result["warnings"][0]["message"].endswith("without any has n = 3.")

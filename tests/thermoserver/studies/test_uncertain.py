@@ -6,6 +6,8 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
+from calculators import InputError, Value
+from calculators.quantities import MONTH
 from tests.studying import codes, formula, row, solved
 
 UNIT = {"uniform": {"low": 0, "high": 1}}
@@ -118,3 +120,12 @@ def test_a_seed_fixes_the_samples_with_or_without_indices():
         return solved(FIRST, uncertain={"inputs": {"x.0": UNIT}, "samples": 10, **plan})["tables"]["cases"]["f"][:10]
 
     assert samples() == samples(seed=0, sensitivity=True) != samples(seed=1)
+
+
+def test_a_month_has_no_percentiles():
+    calculator = formula(lambda i: i.x[0], lambda i: 12 if i.x[0] < 0.5 else 1)
+    calculator.values = (calculator.values[0], Value("g", "Critical month", MONTH))
+    plan = {"inputs": {"x.0": {"uniform": {"low": 0, "high": 1}}}, "samples": 8}
+    assert solved(calculator, uncertain=plan)["tables"]["percentiles"]["value"] == ["f"]
+    with pytest.raises(InputError, match="has no percentiles"):
+        solved(calculator, uncertain=plan, plot=["g"])

@@ -9,12 +9,12 @@ from pydantic import Field, StrictBool, StrictInt, model_validator
 
 from calculators import CalculationError, InputError, Inputs, Result, Value, Warning, paths
 from calculators.inputs import RecordFinder
-from calculators.messages import say, term
+from calculators.messages import join, say, term
 from thermoserver.studies import by_input, optimiser
 from thermoserver.studies.base import Case, CaseProgress, Rewrite, Wording
+from thermoserver.studies.batch import message_key
 from thermoserver.studies.objective import Freedom, FreeInput, Limits, Objective, limits_on
 from thermoserver.studies.optimum_report import ORDER, POINTS, OptimumReport, choice_name, solution_name
-from thermoserver.studies.references import Slot, Steps
 from thermoserver.studies.rounds import History, Round, SearchInRounds
 from thermoserver.studies.space import Point
 from thermoserver.studies.variables import Variable, numeric_value
@@ -45,23 +45,19 @@ class Optimise(Inputs):
         return self
 
 
-class Optimisation(SearchInRounds[Optimise]):
+class Optimisation(by_input.StudyByInput[Optimise], SearchInRounds[Optimise]):
     """Its result is that of the best case, with the further tables `solution` and `cases`."""
 
     method = "optimise"
     plan_type = Optimise
     plan_help = "Finds the inputs that make one value least or greatest, within limits on others."
 
-    def named_paths(self) -> Iterator[tuple[str, str]]:
-        return ((f"optimise.inputs.{path}", path) for path in self.plan.inputs)
-
     def check_input(self, variable: Variable) -> None:
         FreeInput.of(variable, self.plan.inputs[variable.path])
 
     def prepare(self) -> None:
+        super().prepare()
         plan, values, limits = self.plan, self.calculator.values, []
-        if self.curves:
-            raise InputError("This study draws values, and no column of a table.", "plot")
         aim = "maximise" if plan.minimise is None else "minimise"
         self.free = [FreeInput.of(variable, plan.inputs[path]) for path, variable in self.variables.items()]
         if any(each.variable.path == getattr(plan, aim) and not each.is_numeric for each in self.free):
@@ -79,9 +75,6 @@ class Optimisation(SearchInRounds[Optimise]):
         self.most_cases = plan.most_cases or min(usual, _MOST_CASES)
         share = _MOST_EFFORT if plan.most_cases else max(_LEAST_EFFORT, _EFFORT_PER_INPUT * len(self.free))
         self.effort = int(min(share, _MOST_EFFORT) * self.most_cases)
-
-    def all_changes(self) -> Iterator[tuple[str, Any]]:
-        return by_input.choices(self.plan.inputs)
 
     def changes_of(self, trial: Any) -> dict[str, Any]:
         return {each.variable.path: each.at(share) for each, share in zip(self.free, trial, strict=True)}
@@ -124,7 +117,11 @@ class Optimisation(SearchInRounds[Optimise]):
     ) -> Result:
         report, tried = OptimumReport(self.free, self.objective, history, ranking), len(history.trials)
         if math.isinf(report.scores[0].cost):
-            why = history.calculated["rows"][0].get("error", "It lacks a value that is optimised or limited.")
+            why = self.objective.why_unscored(first := history.calculated["rows"][0])
+            if "error" not in first:
+                said = history.calculated["messages"]
+                notes = [said[message_key(code, "note")] for code in first.get("notes", ())]
+                why += join(" ", [" It may need an input that was left out.", *notes])
             raise CalculationError(f"None of the {tried} cases tried has a result. The first: " + why)
         result = self.calculator.run(self.validated(self.changes_of(report.points[0]), find), progress_of(tried))
         report.add_to(result, self.calculator.values)
@@ -161,15 +158,7 @@ class Optimisation(SearchInRounds[Optimise]):
 
     def rewritten(self, plan: Any, rewrite: Rewrite) -> Any:
         aims = {aim: rewrite(plan[aim], None)[0] for aim in ("minimise", "maximise") if plan.get(aim) in plan["inputs"]}
-        return by_input.rewritten(plan, rewrite) | aims
-
-    @classmethod
-    def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
-        return by_input.slot(steps)
-
-    @classmethod
-    def changed_paths(cls, plan: Any) -> list[str]:
-        return list(plan["inputs"])
+        return super().rewritten(plan, rewrite) | aims
 
     @classmethod
     def solution(cls, plan: Any, values: Mapping[str, Any]) -> dict[str, Any]:

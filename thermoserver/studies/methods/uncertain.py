@@ -7,14 +7,13 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field, StrictBool, StrictInt
 
-from calculators import Column, InputError, Inputs, Warning, paths
+from calculators import Column, InputError, Inputs, Warning
 from calculators.messages import say
 from thermoserver.studies import by_input, distributions, sampling
-from thermoserver.studies.base import MOST_CASES, Rewrite, Wording
+from thermoserver.studies.base import MOST_CASES, Wording
 from thermoserver.studies.batch import real_warnings
 from thermoserver.studies.gather import Gathered, StudyResult
-from thermoserver.studies.references import Slot, Steps
-from thermoserver.studies.spread_report import SpreadReport, numbers
+from thermoserver.studies.spread_report import WITHOUT_SPREAD, SpreadReport, numbers
 from thermoserver.studies.tabulation import Tabulation
 from thermoserver.studies.variables import Variable
 
@@ -29,22 +28,21 @@ class Uncertain(Inputs):
     sensitivity: StrictBool = Field(False, description="Adds Sobol indices. That takes samples × (inputs + 2) cases.")
 
 
-class Uncertainty(Tabulation[Uncertain]):
+class Uncertainty(by_input.StudyByInput[Uncertain], Tabulation[Uncertain]):
     """The samples come first among its cases. Those that follow serve only the indices."""
 
     method = "uncertain"
     plan_type = Uncertain
     plan_help = "Samples the inputs from distributions, and gives percentiles and Sobol indices."
 
-    def named_paths(self) -> Iterator[tuple[str, str]]:
-        return ((f"uncertain.inputs.{path}", path) for path in self.plan.inputs)
-
     def check_input(self, variable: Variable) -> None:
         self.plan.inputs[variable.path].quantile(variable)
 
     def prepare(self) -> None:
-        if self.curves:
-            raise InputError("This study draws values, and no column of a table.", "plot")
+        super().prepare()
+        for value in self.calculator.values:
+            if value.name in self.plot and value.kind in WITHOUT_SPREAD:
+                raise InputError(f"“{value.label}” is no amount, and so has no percentiles.", "plot")
         self._quantiles = {path: self.plan.inputs[path].quantile(each) for path, each in self.variables.items()}
 
     @property
@@ -74,9 +72,6 @@ class Uncertainty(Tabulation[Uncertain]):
     def changes(self, case: int) -> dict[str, Any]:
         shares = zip(self._quantiles.items(), self._points[case].tolist(), strict=True)
         return {path: quantile(share) for (path, quantile), share in shares}
-
-    def all_changes(self) -> Iterator[tuple[str, Any]]:
-        return by_input.choices(self.plan.inputs)
 
     def sum_up(self, result: StudyResult, cases: Gathered) -> None:
         report, variables = SpreadReport(cases.outputs, self.plan.samples), list(self.variables.values())
@@ -129,17 +124,6 @@ class Uncertainty(Tabulation[Uncertain]):
 
     def caption(self) -> str:
         return f"{super().caption()} uncertain"
-
-    def rewritten(self, plan: Any, rewrite: Rewrite) -> Any:
-        return by_input.rewritten(plan, rewrite)
-
-    @classmethod
-    def slot(cls, plan: Any, steps: Steps, schema: paths.Schema) -> Slot:
-        return by_input.slot(steps)
-
-    @classmethod
-    def changed_paths(cls, plan: Any) -> list[str]:
-        return list(plan["inputs"])
 
     @classmethod
     def describe(cls, plan: Any, words: Wording) -> Iterator[tuple[str, str]]:
