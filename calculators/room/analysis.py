@@ -89,7 +89,10 @@ def _windows(zones: Sequence[Zone], year: Outcome) -> Table:
         Column("transmitted_solar", "Sunlight let in", AREAL_ENERGY, [row.transmitted_solar for row in rows]),
         Column("closed_hours", "Blind closed", HOURS, [row.closed_hours or None for row in rows]),
     ]
-    note = "Area, U-value and sunlight are of the whole opening, with its frame."
+    note = (
+        "Area, U-value and sunlight are of the whole opening, with its frame. This U-value is not the declared one: "
+        "spacers count among the thermal bridges, and panes follow ISO 15099 in winter, without EN 673's rounding."
+    )
     return Table(
         "Windows through the year", columns, note=note, place="main" if rows else "appendix", chart_only=not rows
     )

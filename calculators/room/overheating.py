@@ -52,5 +52,8 @@ def _table(criteria: comfort.Tm52) -> Table:
         Column("greatest_excess", "3. Greatest excess", TEMPERATURE_DIFFERENCE, excess),
         Column("failed", "Criteria failed", TEXT, [", ".join(failed) or "none", "any one"]),
     ]
-    note = "In the occupied hours of the five summer months, against the adaptive limit of EN 16798-1, category II."
+    note = (
+        "In the occupied hours of the five summer months, against the adaptive limit of EN 16798-1, category II. "
+        "Each hour's excess is rounded to whole kelvins, so less than half a kelvin does not count here."
+    )
     return Table("Overheating by CIBSE TM52", columns, note=note)

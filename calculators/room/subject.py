@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from calculators.messages import join, say
+from calculators.physics.room import ground
 from calculators.quantities import (
     AIR_CHANGES,
     ANGLE,
@@ -96,6 +97,8 @@ def _notes(inputs: RoomInputs) -> Iterator[str]:
     used = dict.fromkeys(part.pattern for _, part in inputs.walk() if isinstance(part, Week) and part.pattern)
     for pattern in (PATTERNS[code] for code in used):
         yield f"The pattern of use “{pattern.label}” is {pattern.source}."
+        if (most := max(*pattern.weekday, *pattern.weekend)) < 1:
+            yield f"In it, at most {100 * most:.0f} % of the people are there at once."
 
 
 def _of_the_plant(name: str, plant: Cooling) -> Iterator[str]:
@@ -125,7 +128,13 @@ def _fabric(zones: Sequence[Zone], result: Result) -> Table:
         Column("area", "Net area", AREA, [surface.area for _, surface in rows]),
         Column("u_value", "U-value", HEAT_TRANSFER_COEFFICIENT, [each or None for each in u_values]),
     ]
-    return Table("Surfaces", columns, place="subject")
+    note = ""
+    if any(surface.outside == "ground" for _, surface in rows):
+        note = say(
+            "On the ground, the U-value is for the room's exposed perimeter, and walls {thick:.4g} thick.",
+            thick=(ground.WALL_THICKNESS, LENGTH),
+        )
+    return Table("Surfaces", columns, note=note, place="subject")
 
 
 def _openings(zones: Sequence[Zone]) -> Table:

@@ -12,7 +12,7 @@ from calculators.physics.floors import iso13370
 
 _CONDUCTIVITY = 2.0  # W/(m·K)
 _HEAT_CAPACITY = 2e6  # J/(m³·K)
-_WALL_THICKNESS = 0.3
+WALL_THICKNESS = 0.3
 _SOIL = UniformLayer.slab(0.5, _CONDUCTIVITY, _HEAT_CAPACITY, 1.0)
 _LEAST_EDGE = 1e-6  # of the floor's own size; a floor with no exposed edge loses next to nothing
 
@@ -26,7 +26,7 @@ class GroundFloor(NamedTuple):
 def ground_floor(wall: Wall, area: float, perimeter: float) -> GroundFloor:
     resistance = Wall(wall.layers, 0, 0).resistance
     perimeter = max(perimeter, _LEAST_EDGE * math.sqrt(area))
-    floor = iso13370.Floor(area, perimeter, resistance, _WALL_THICKNESS, _CONDUCTIVITY)
+    floor = iso13370.Floor(area, perimeter, resistance, WALL_THICKNESS, _CONDUCTIVITY)
     u_value = iso13370.slab_u_value(floor)
     with_soil = Wall([_SOIL, *wall.layers], 0.0, iso13370.FLOOR_SURFACE_RESISTANCE)
     rest = UniformLayer(max(1 / u_value - with_soil.resistance, 0.0))
