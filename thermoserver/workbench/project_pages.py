@@ -168,7 +168,7 @@ def people(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "colleagues": colleagues.order_by("username").distinct(),
         "roles": Role.choices,
         "seen": json.dumps(members.roles(project)),
-        "run_count": project.runs.count(),
+        "run_count": project.runs.archived(False).count(),
         "events": project.events.select_related("user").reverse()[:_LATEST_EVENTS],
     }
     return _page(request, "projects/members.html", project, "Members", context)
