@@ -1,7 +1,6 @@
 """The worked project, from the files that `examples` writes to the package's second revision."""
 
 import json
-import math
 
 import pytest
 
@@ -13,12 +12,9 @@ pytestmark = pytest.mark.slow
 PROJECT, WOOL = "Example school", "Example school/School wall insulation"
 
 
-def wall_u_values(conductivity):
-    """By ISO 6946, without and with the six pins to the square metre."""
-    wool = 0.18 / conductivity
-    total = 0.04 + 0.010 / 0.72 + wool + 0.200 / 2.3 + 0.013 / 0.57 + 0.13
-    pins = 0.8 * 17 * math.pi * 0.0025**2 * 6 / 0.18 * (wool / total) ** 2
-    return 1 / total, 1 / total + pins
+def wall_u_value(conductivity):
+    """By ISO 6946."""
+    return 1 / (0.04 + 0.010 / 0.72 + 0.18 / conductivity + 0.200 / 2.3 + 0.013 / 0.57 + 0.13)
 
 
 def values(ids):
@@ -39,7 +35,11 @@ def test_a_corrected_material_reaches_the_cost_of_heat_and_the_next_revision(com
         each for step in first.keys() - {"spread"} for each in Run.objects.get(pk=first[step]).result["warnings"]
     ]
     assert [each for each in warnings if each.get("level") != "note"] == []
-    assert before["wall"]["u_value"] == pytest.approx(wall_u_values(0.034)[1], rel=1e-6)
+    assert before["wall"]["u_value"] == pytest.approx(wall_u_value(0.034), rel=1e-6)
+    table = Run.objects.get(pk=first["classroom"]).result["tables"]["surfaces"]
+    surfaces = dict(zip(table["name"], table["u_value"], strict=True))
+    for surface, step, allowed in (("south", "wall", 1e-6), ("roof", "roof", 1e-6), ("floor", "floor", 0.01)):
+        assert surfaces[surface] == pytest.approx(before[step]["u_value"], rel=allowed)
     assert before["classroom"]["tm52"] == "passes"
     estate = 10 * (14 * before["classroom"]["heating_energy"] + 6000)
     assert before["store"]["heating_energy"] == pytest.approx(estate, rel=1e-6)
@@ -58,9 +58,9 @@ def test_a_corrected_material_reaches_the_cost_of_heat_and_the_next_revision(com
     def rise(step, name):
         return after[step][name] - before[step][name]
 
-    assert after["wall"]["u_value"] == pytest.approx(wall_u_values(0.040)[1], rel=1e-6)
+    assert after["wall"]["u_value"] == pytest.approx(wall_u_value(0.040), rel=1e-6)
     opaque = (9 + 7) * 3.2 - 3 * 2.4 * 1.8
-    more_loss = opaque * (wall_u_values(0.040)[0] - wall_u_values(0.034)[0]) + 3.2 * rise("corner", "psi_internal")
+    more_loss = opaque * (wall_u_value(0.040) - wall_u_value(0.034)) + 3.2 * rise("corner", "psi_internal")
     assert rise("classroom", "heat_loss_coefficient") == pytest.approx(more_loss, rel=0.02)
     # December to February alone have some 35 000 K·h below the set-point, and the whole year under 60 000.
     assert 20 * more_loss < rise("classroom", "heating_energy") < 60 * more_loss
@@ -76,3 +76,4 @@ def test_a_corrected_material_reaches_the_cost_of_heat_and_the_next_revision(com
     assert commands.json("package", PROJECT, "b.pdf")["revision"] == "B"
     found = verified("b.pdf")
     assert {each["run"] for each in found["runs"]} == set((first | second).values())
+    assert commands.json("project", "load", file)["steps"] == first | second
