@@ -16,8 +16,9 @@ run: install
 install: .venv/installed
 
 .venv/installed: pyproject.toml requirements.txt
+	@echo "Installing into .venv. The first time, this takes a few minutes and 1.4 GB."
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements.txt
+	$(BIN)/pip install -r requirements.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
 	touch $@
 

@@ -11,6 +11,7 @@ from playwright.sync_api import Browser, Page, expect
 from tests.browser.forms import field
 from tests.browser.tour import DESKTOP, PASSWORD
 from tests.installation import Installation
+from tests.services import eventually
 
 _PROJECT, _MATERIAL, _COLLEAGUE = "Example school", "School wall insulation", "colleague"
 _PATIENCE = 120_000
@@ -21,7 +22,9 @@ def walk(browser: Browser, images: Path) -> None:
         installation = Installation(home)
         installation.environment["PYTHONPATH"] = ""  # without the tests' own calculators
         try:
-            [password] = re.findall(r"with the password (\w+)", installation.serve("--example").output())
+            server = installation.serve("--example")
+            [password] = re.findall(r"with the password (\w+)", server.output())
+            eventually(lambda: "Example: " in server.output(), 600)
             page = _signed_in(browser, installation, "admin", password)
             _look_around(page, images)
             _correct(page, images)

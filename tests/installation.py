@@ -63,7 +63,7 @@ class Installation:
             assert process.poll() is None, log.read_text()
             return re.search(ready, log.read_text())
 
-        process.announcement = eventually(started, 400)  # `serve --example` may compile the solvers first
+        process.announcement = eventually(started, 400)
         return process
 
     def serve(self, *options, port=0):

@@ -21,11 +21,12 @@ class TodaysLinks:
     """Each link of `run` goes to what stands for its source today. `chosen` settles that for some."""
 
     def __init__(self, user: User, run: Run, chosen: Mapping[UUID, UUID]) -> None:
-        self._user, self._run, self._chosen = user, run, chosen
-        self._visible = Run.objects.visible_to(user).select_related("title_block")
+        visible = Run.objects.visible_to(user).select_related("title_block")
         links = list(run.links.all())
-        seen = self._visible.in_bulk({link.source_id for link in links}) if links else {}
-        self._today: dict[UUID | None, Run] = {key: self._latest(source) for key, source in seen.items()}
+        seen = visible.in_bulk({link.source_id for link in links}) if links else {}
+        self._today: dict[UUID | None, Run] = {
+            key: standing_for(user, source, chosen, never=run) for key, source in seen.items()
+        }
         hidden = [link for link in links if link.source_id not in seen]
         self.sources = Sources(user, kept=hidden)
         message = "A run that feeds this one is not shared with you, so the figures that were taken from it are kept."
@@ -35,18 +36,22 @@ class TodaysLinks:
         found = ((steps, self._today.get(Reference.parse(each).source_id)) for steps, each in references_in(document))
         return replaced(document, (([*steps, LINK_KEY], str(today.pk)) for steps, today in found if today))
 
-    def _latest(self, source: Run) -> Run:
-        passed = {self._run, source}
-        while (later := self._next(source)) and later not in passed:
-            passed.add(source := later)
-        return source
 
-    def _next(self, source: Run) -> Run | None:
-        if later := self._chosen.get(source.pk) or source.title_block.superseded_by_id:
-            return self._visible.filter(pk=later).first()
-        again = self._visible.filter(pk__in=_reruns_of(source), status__in=(*OPEN, Status.SUCCEEDED))
-        latest = again.filter(relation=Relation.CURRENT).first()
-        return latest if latest and staleness.notices(self._user, source) else None
+def standing_for(user: User, run: Run, chosen: Mapping[UUID, UUID] | None = None, never: Run | None = None) -> Run:
+    """Its last successor or, while that is out of date, its latest re-run with current records. Else itself."""
+    passed = {never, run}
+    while (later := _next(user, run, chosen or {})) and later not in passed:
+        passed.add(run := later)
+    return run
+
+
+def _next(user: User, run: Run, chosen: Mapping[UUID, UUID]) -> Run | None:
+    visible = Run.objects.visible_to(user).select_related("title_block")
+    if later := chosen.get(run.pk) or run.title_block.superseded_by_id:
+        return visible.filter(pk=later).first()
+    again = visible.filter(pk__in=_reruns_of(run), status__in=(*OPEN, Status.SUCCEEDED))
+    latest = again.filter(relation=Relation.CURRENT).first()
+    return latest if latest and staleness.notices(user, run) else None
 
 
 def _reruns_of(run: Run) -> list[UUID]:

@@ -1,31 +1,23 @@
 """Storing what a description asks for. Whatever an earlier load has stored is kept, so it can be repeated."""
 
-import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.conf import settings
+from django.db.models import Q
 from filelock import FileLock, Timeout
 
-from calculators import InputError
 from calculators.errors import quoted
 from materials.models import Library
 from materials.services import importing
 from thermoserver.accounts.models import User
-from thermoserver.core import jsontext
 from thermoserver.core.errors import ConflictError
 from thermoserver.core.names import name_key
-from thermoserver.loading.description import Description, Step, place_of, within
+from thermoserver.loading import example, steps
+from thermoserver.loading.description import Description, within
 from thermoserver.projects import editing
 from thermoserver.projects.models import Project
-from thermoserver.queue import endings
-from thermoserver.review import cover
-from thermoserver.runs import submit
 from thermoserver.runs.models import Package, Run, Status
-
-_KEY = "project-load:"
-
-Calculate = Callable[[submit.Prepared], Run]
 
 
 @contextmanager
@@ -42,10 +34,16 @@ def alone() -> Iterator[None]:
         lock.release()
 
 
-def is_only_work(description: Description) -> bool:
-    """Whether the server has no run, or only those of a load of it that did not come to a package."""
-    others = Run.objects.exclude(project__key=name_key(description.project.name), idempotency_key__startswith=_KEY)
-    return not (others.exists() or Package.objects.filter(status=Status.SUCCEEDED).exists())
+def is_due(description: Description) -> bool:
+    """Whether a first start should load this example: on a server without work, or to finish what one began."""
+    if Package.objects.filter(status=Status.SUCCEEDED).exists():
+        return False
+    own = Q(project__key=name_key(description.project.name), idempotency_key__startswith=steps.KEY)
+    if not (other := Run.objects.exclude(own).order_by("created").first()):
+        return True
+    loaded = Run.objects.filter(own)
+    was_finished = loaded.filter(checks__checker__username=example.CHECKER).exists()
+    return loaded.filter(created__lt=other.created).exists() and not was_finished
 
 
 def library(user: User, description: Description) -> list[str]:
@@ -71,32 +69,3 @@ def project(user: User, description: Description) -> Project:
     wanted = editing.ProjectRequest.parse(details)
     with within(description.path):
         return Project.objects.filter(founder=user, key=name_key(wanted.name)).first() or editing.create(user, wanted)
-
-
-def step(
-    user: User, into: Project, description: Description, wanted: Step, earlier: dict[str, Run], calculate: Calculate
-) -> Run:
-    """Its run, which has succeeded. It is calculated unless an earlier load has one of the same request."""
-    with within(place_of(description.path, wanted)):
-        request = description.request(wanted, {name: str(run.pk) for name, run in earlier.items()})
-        given = {name: value for name, value in request if value is not None}
-        key = _KEY + jsontext.digest(json.dumps([into.pk, wanted.name, given], sort_keys=True, default=str))
-        attempts = list(Run.objects.filter(owner=user, idempotency_key__startswith=key))
-        for attempt in attempts:
-            if attempt.status == Status.SUCCEEDED and attempt.project_id == into.pk:
-                return attempt
-        tags = ["example"] if description.project.example else None
-        prepared = submit.prepare(user, request.parse(dict(request) | {"project": str(into.pk), "tags": tags}))
-        for attempt in attempts:
-            if attempt.status != Status.SUCCEEDED:
-                _put_away(user, attempt)
-        prepared.columns["idempotency_key"] = f"{key}:{len(attempts)}"
-        if (run := calculate(prepared)).status != Status.SUCCEEDED:
-            raise InputError(f"Its run {run.pk} has no result. {run.error or 'It was cancelled.'}")
-        return run
-
-
-def _put_away(user: User, run: Run) -> None:
-    if run.is_open:
-        endings.cancel(run, user)
-    cover.change(user, run, cover.CoverChange(archived=True))

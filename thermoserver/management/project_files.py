@@ -1,6 +1,7 @@
 """A project's file on the command line: reading it, and telling how its loading goes."""
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from thermoserver.accounts.models import User
 from thermoserver.core.text_files import decode
 from thermoserver.display.result import ResultView, is_note
-from thermoserver.loading import example, load
+from thermoserver.loading import example, load, steps
 from thermoserver.loading.description import Description, ProjectFile, place_of, within
 from thermoserver.management import base, input_files, printing
 from thermoserver.packages import server_key
@@ -16,9 +17,10 @@ from thermoserver.projects.models import Project
 from thermoserver.queue.foreground import run_now
 from thermoserver.runs.models import Package, Run
 from thermoserver.runs.submit import Prepared
-from thermoserver.sandbox.supervisor import Supervisor
+from thermoserver.sandbox.supervisor import Supervisor, Watcher
 
 Say = Callable[[str], None]
+Watching = Callable[[], AbstractContextManager[Watcher]]
 
 
 @dataclass(frozen=True)
@@ -41,40 +43,48 @@ def read(path: Path) -> Description:
     return Description(str(path), project, library_files, inputs)
 
 
-def load_aloud(user: User, description: Description, say: Say, *, with_package: bool = True) -> Loaded:
+def load_aloud(
+    user: User,
+    description: Description,
+    say: Say,
+    *,
+    with_package: bool = True,
+    with_answers: bool = True,
+    watching: Watching = printing.progress_bar,
+) -> Loaded:
     def calculate(prepared: Prepared) -> Run:
-        with printing.progress_bar() as watch:
+        with watching() as watch:
             return run_now(user, prepared, supervisor, watch)
 
-    steps, runs = description.project.steps, dict[str, Run]()
+    wanted, runs = description.project.steps, dict[str, Run]()
     with load.alone():
         with Supervisor(preload=True) as supervisor:
             for remark in load.library(user, description):
                 say(remark)
             project = load.project(user, description)
-            for number, step in enumerate(steps, 1):
-                say(f"{number}/{len(steps)} {step.title or step.name}")
-                runs[step.name] = run = load.step(user, project, description, step, runs, calculate)
-                for line in _answers(run):
+            for number, step in enumerate(wanted, 1):
+                say(f"{number}/{len(wanted)} {step.title or step.name}")
+                answer = steps.answer(user, project, description, step, runs, calculate)
+                runs[step.name] = run = answer.run
+                for line in [answer.origin, *_answers(run), *steps.doubts(user, run)] if with_answers else []:
                     say(f"      {line}")
         package = example.issued(project)
         if description.project.example and package is None:
             with within(description.path):
-                package = _finish_example(user, project, list(runs.values()), say, with_package)
+                example.check(user, project, list(runs.values()))
+                say(f"Accepted by {example.CHECKER}, which is no person and cannot sign in.")
+                if with_package:
+                    package = _issue_example(user, project, list(runs.values()), say, watching)
     return Loaded(project, runs, package)
 
 
-def _finish_example(user: User, project: Project, runs: Sequence[Run], say: Say, with_package: bool) -> Package | None:
-    example.check(user, project, runs)
-    say(f"Accepted by {example.CHECKER}, which is no person and cannot sign in.")
-    if not with_package:
-        return None
+def _issue_example(user: User, project: Project, runs: Sequence[Run], say: Say, watching: Watching) -> Package | None:
     if not example.may_be_signed():
         say("No package is issued: an example is not signed with the key of THERMOSERVER_SIGNING_KEY.")
         return None
     had_key = server_key.file().exists()
     say("Issuing the package")
-    with printing.progress_bar() as watch:
+    with watching() as watch:
         package = example.make_package(user, project, runs, watch)
     say(f"      Revision {package.revision}, {package.page_count} pages, signed.")
     if not had_key:

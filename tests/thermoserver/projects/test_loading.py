@@ -61,13 +61,38 @@ def test_a_second_load_keeps_runs_and_corrections_and_calculates_what_was_edited
     assert not (Check.objects.exists() or Package.objects.exists())
 
     commands.command("record", "change", "Site/Adobe block", "--set", "conductivity=0.9")
-    assert "its files differ in 'Adobe block'" in commands.command(*LOAD).stdout
+    said = commands.command(*LOAD).stdout
+    assert "its files differ in 'Adobe block'" in said
+    assert (said.count("Reused run"), said.count("Out of date"), said.count("Calculated")) == (2, 2, 0)
     assert (Run.objects.count(), Project.objects.count()) == (2, 1)
 
     (job / "first.toml").write_text(FILES["first.toml"].replace("3", "2"))
     again = commands.json(*LOAD)
     assert square(again, "second") == 16
     assert Run.objects.get(pk=again["steps"]["first"]).result["values"]["conductivity"] == 0.9
+
+    (job / "first.toml").write_text(FILES["first.toml"])
+    said = commands.command(*LOAD).stdout
+    assert f"as it was edited. Run {again['steps']['first'][:8]} stays" in said
+    assert "as a step that feeds it has a newer run" in said
+    assert Run.objects.latest("created").result["values"]["square"] == 81
+
+
+@pytest.mark.both_databases
+def test_a_load_builds_on_the_runs_that_have_replaced_its_own(commands, job):
+    first = commands.json(*LOAD)["steps"]
+    commands.command("record", "change", "Site/Adobe block", "--set", "conductivity=0.9")
+    reruns = {each["id"]: each["rerun"] for each in commands.json("impact", "Site/Adobe block", "--rerun")["runs"]}
+    assert commands.json(*LOAD)["steps"] == {step: reruns[run] for step, run in first.items()}
+
+    by_hand = commands.json("run", "probe", "-", "--project", "Example squares", "--title", "first", stdin="x = 5")[
+        "id"
+    ]
+    assert f"Run {by_hand[:8]} has the same title and is newer" in commands.command(*LOAD).stdout
+    commands.command("runs", "mark", reruns[first["first"]], "--superseded-by", by_hand)
+    loaded = commands.json(*LOAD)
+    assert (loaded["steps"]["first"], square(loaded, "second")) == (by_hand, 625)
+    assert commands.json(*LOAD)["steps"] == loaded["steps"]
 
 
 @pytest.mark.both_databases
@@ -80,13 +105,27 @@ def test_a_load_that_died_goes_on_where_it_was(commands, job, monkeypatch):
         patch.setattr(project_files, "run_now", die)
         commands.command(*LOAD, code=9)
     left, description = Run.objects.get(), project_files.read(job / "project.toml")
-    assert load.is_only_work(description)
+    assert load.is_due(description)
     assert square(commands.json(*LOAD), "second") == 81
     left = Run.objects.get(pk=left.pk)
     assert (left.status, left.title_block.archived) == ("cancelled", True)
 
-    submit.submit(left.owner, submit.RunRequest(calculator="probe", inputs={}, project="Example squares"))
-    assert not load.is_only_work(description)
+
+def test_a_first_start_finishes_the_example_that_it_began_but_adds_none_to_other_work(commands, job):
+    def work():
+        return submit.submit(people.first_administrator(), submit.RunRequest(calculator="probe", inputs={}))
+
+    commands.command(*LOAD)
+    work()
+    assert load.is_due(project_files.read(job / "project.toml"))
+
+    (job / "project.toml").write_text("example = true" + PROJECT)
+    commands.command(*LOAD, "--no-package")
+    assert not load.is_due(project_files.read(job / "project.toml"))
+
+    (job / "project.toml").write_text(PROJECT.replace("squares", "cubes"))
+    commands.command(*LOAD)
+    assert not load.is_due(project_files.read(job / "project.toml"))
 
 
 @pytest.mark.parametrize(

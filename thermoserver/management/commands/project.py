@@ -77,9 +77,13 @@ class Command(base.Command):
     def _load(self, user: User) -> None:
         description, as_json = project_files.read(Path(self.options["file"])), self.options["json"]
         say = self.stderr.write if as_json else self.say
-        loaded = project_files.load_aloud(
-            user, description, lambda text: say(base.printable(text)), with_package=not self.options["no_package"]
-        )
+        try:
+            loaded = project_files.load_aloud(
+                user, description, lambda text: say(base.printable(text)), with_package=not self.options["no_package"]
+            )
+        except KeyboardInterrupt:
+            self.stderr.write("\nStopped. The finished steps are kept, and loading again goes on from there.")
+            raise
         if as_json:
             steps, package = {name: run.pk for name, run in loaded.runs.items()}, loaded.package and loaded.package.pk
             self.print_json(project_json.whole(loaded.project, user) | {"steps": steps, "package": package})

@@ -7,17 +7,14 @@ from typing import Any
 
 import psutil
 from django.conf import settings
-from django.core.exceptions import PermissionDenied
 from django.core.management import CommandError
 from waitress.server import create_server
 
-from calculators import InputError
-from materials.starter import fixtures_folder
 from thermoserver.accounts import people
 from thermoserver.core import pooled
 from thermoserver.core.text_files import LARGEST_FILE
-from thermoserver.loading import load
-from thermoserver.management import base, project_files
+from thermoserver.management import base
+from thermoserver.management.first_example import FirstExample
 from thermoserver.offload import gateway
 from thermoserver.queue.embedded import EmbeddedWorker
 from thermoserver.queue.waiting import MOST_WAITING_REQUESTS
@@ -38,19 +35,23 @@ class Command(base.Command):
     def execute(self, *args: Any, **options: Any) -> Any:
         if options["example"]:
             self.say("Starting. The first time, this sets up the database and the starter library.")
-        return super().execute(*args, **options)
+        try:
+            return super().execute(*args, **options)
+        except KeyboardInterrupt:
+            self.say("\nStopped. Nothing is lost: start again in the same way to go on.")
+            raise
 
     def handle(self, *args: Any, **options: Any) -> None:
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         server, address = _listen(options["host"], options["port"])
-        if options["example"]:
-            self._load_example(address)
+        example = FirstExample(address, self.say) if options["example"] else None
         sign_in = people.offer_first_sign_in()
 
         slots = options["workers"]
         if slots is None:
             slots = 0 if settings.TEAM_MODE else default_slots()
-        pooled.start(settings.CONNECTIONS + (slots and slots + 1))  # each slot and their sweeper keep one
+        # Each slot, their sweeper and the example keep one.
+        pooled.start(settings.CONNECTIONS + (slots and slots + 1) + bool(example))
         worker = EmbeddedWorker(slots) if slots else None
         try:
             if worker:
@@ -60,23 +61,14 @@ class Command(base.Command):
             if sign_in:
                 self.say("Sign in as {} with the password {}".format(*sign_in))
             self.say(f"thermoserver is at {address}/ (Ctrl-C stops it)")
+            if example:
+                example.start()
             server.run()
         finally:
+            if example:
+                example.stop()
             if worker:
                 worker.stop()
-
-    def _load_example(self, address: str) -> None:
-        """The server starts even if this fails."""
-        try:
-            description = project_files.read(fixtures_folder() / "examples" / "school" / "project.toml")
-            if not load.is_only_work(description):
-                return
-            self.say("Calculating an example project. The first time, this also compiles the solvers.")
-            project = project_files.load_aloud(people.first_administrator(), description, self.say).project
-        except (InputError, PermissionDenied) as error:
-            self.say(f"Example: failed. {error}\n")
-        else:
-            self.say(f"\nExample: {project.name} succeeded.\n  {address}{project.get_absolute_url()}\n")
 
 
 def _needs_proxy() -> bool:
