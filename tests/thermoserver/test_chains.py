@@ -1,5 +1,6 @@
 """A correction is followed along the links between runs, which are re-run in order."""
 
+import csv
 import threading
 
 import pytest
@@ -179,3 +180,15 @@ def test_correcting_one_brick_tells_how_much_the_cost_of_heat_moved(ada, brick, 
         (by_hand(BRICK), by_hand(BRICK | {"conductivity": 2})), rel=1e-9
     )
     assert moved.before != moved.after
+
+
+def test_programs_find_the_titles_and_cells_of_the_first_release(ada, brick, queued, work, api):
+    run = work(queued(material="Clinker"))
+    title, impact = f"probe {str(run.pk)[:8]}", Impact(ada, corrected(ada, brick))
+    [listed] = impact.to_dict()["runs"]
+    assert (listed["title"], listed["name"]) == (title, "Clinker")
+    head, row, *_ = csv.reader(impact.export("csv").decode("utf-8-sig").splitlines())
+    assert (row[1], row[4], row[head.index("Name")]) == (title, "no", "Clinker")
+    exported = api(ada).get(f"/api/v1/runs/{run.pk}/export/csv/").content.decode()
+    assert f"Title,{title},Clinker" in exported
+    assert 'Calculator,"probe, version 1",Probe' in exported

@@ -179,7 +179,8 @@ class Impact:
             "runs": [
                 {
                     "id": str(each.run.pk),
-                    "title": str(each.run),
+                    "title": each.run.plain_title,
+                    "name": str(each.run),
                     "project": each.run.title_block.project,
                     "calculator": each.run.calculator,
                     "study": bool(each.run.study),
@@ -249,18 +250,19 @@ def _change(change: differences.Change) -> dict[str, Any]:
 def _rows(runs: list[dict[str, Any]], most: int | None = None) -> Iterator[list[Any]]:
     """A row for each of a run's changes, up to `most`, and for each run in which nothing moved."""
     lead = ["Project", "Title", "Run", "Owner", "Issued", "Through", "Re-run", "Note"]
-    yield [*lead, "Result", "Unit", "Before", "After", "Difference", "Difference (%)", "Case"]
+    added = ["Case", "Name", "An earlier run is issued"]
+    yield [*lead, "Result", "Unit", "Before", "After", "Difference", "Difference (%)", *added]
     for run in runs:
-        issued = "yes" if run["issued"] else "an earlier run" if any(r["issued"] for r in run["earlier"]) else "no"
+        end = [run["case"], run["name"], "yes" if any(each["issued"] for each in run["earlier"]) else "no"]
         start = [
             *(run[key] for key in ("project", "title", "id", "owner")),
-            issued,
+            "yes" if run["issued"] else "no",
             "; ".join(run["through"]),
             run["rerun"],
         ]
         if not run["changes"]:
-            yield [*start, run["note"] or "Nothing moved."]
+            yield [*start, run["note"] or "Nothing moved.", *[None] * 6, *end]
             continue
         for change in run["changes"][:most]:
             figures = (change[key] for key in ("name", "unit", "before", "after", "difference", "percent"))
-            yield [*start, run["note"], *figures, run["case"]]
+            yield [*start, run["note"], *figures, *end]

@@ -27,6 +27,7 @@ Row = list[Any]
 
 _MOST_ROWS = 2**20 - 1  # Excel's limit, less the heading
 MOST_CELLS = 4_000_000
+_NEWER_FACTS = ("Project number", "Client", "Rejected", "Also checked", "Also issued", "Supersedes")
 
 
 def write_xlsx(run: Run, view: ResultView, outdated: list[str]) -> bytes:
@@ -176,12 +177,20 @@ def _lists_in(node: Any, path: str = "") -> Iterator[tuple[str, list[Any]]]:
 
 
 def _about(run: Run, view: ResultView) -> Iterator[Row]:
-    yield ["Title", run.name("si" if view.units == "stored" else view.units)]
-    yield from map(list, [*facts.title_block_facts(run), *facts.origin_facts(run), *link_facts(run, None, view.units)])
+    """The cells of 0.1.0 keep their places, since programs read them. What is newer stands beside and below them."""
+    yield ["Title", run.plain_title, run.name("si" if view.units == "stored" else view.units)]
+    told = [*facts.title_block_facts(run), *facts.origin_facts(run)]
+    for label, text in told:
+        if label == "Calculator":
+            yield [label, f"{run.calculator}, version {run.version}", run.input.plugin["title"]]
+        elif label not in _NEWER_FACTS:
+            yield [label, text]
     yield from ([f"Check: {c['name']}", c["error"], "limit", c["limit"]] for c in view.result["checks"])
     for shown, stored in zip(view.assumptions, view.result["assumptions"], strict=True):
         number = [view.scale(stored["kind"])(stored["value"]), shown.unit] if is_number(stored["value"]) else []
         yield [f"Assumed: {shown.label}", f"{shown.text} {shown.unit}".strip(), shown.note, *number]
+    yield from ([label, text] for label, text in told if label in _NEWER_FACTS)
+    yield from map(list, link_facts(run, None, view.units))
     yield from ([f"Note on {table.name}", table.note] for table in view.tables if table.note)
     yield from (["Method", paragraph] for paragraph in (view.method or run.input.plugin["method"]).split("\n\n"))
     yield from (["Reference", reference] for reference in run.input.plugin["references"])

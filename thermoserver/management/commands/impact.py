@@ -42,7 +42,7 @@ class Command(base.Command):
             return
         self.say(f"Runs that used older figures of {found['record']['name']}: {len(found['runs'])}")
         for run in found["runs"]:
-            self.say(f"\n{run['project'] or 'No project'}: {run['title']} ({run['id']}, {run['owner']})")
+            self.say(f"\n{run['project'] or 'No project'}: {run['name']} ({run['id']}, {run['owner']})")
             self.say(f"  It used {'; '.join(run['through'])}. {run['note']}")
             if run["changes"]:
                 if run["case"]:

@@ -210,6 +210,11 @@ class Run(models.Model):
         """Among others, where a re-run must be told from its parent. It needs no row but the title block."""
         return f"{self.own_name(units)} (re-run)" if self.is_rerun else self.own_name(units)
 
+    @property
+    def plain_title(self) -> str:
+        """For programs, which know it so from 0.1.0. Unlike `name`, it stays the same from release to release."""
+        return str(self.title_block.title or f"{self.calculator} {'study ' if self.study else ''}{str(self.pk)[:8]}")
+
     def own_name(self, units: str) -> str:
         """Its title, or else its caption."""
         return str(self.title_block.name(units) or "Untitled")
