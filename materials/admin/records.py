@@ -25,7 +25,8 @@ from materials.services import changes, copying, dependents, history, loading, m
 from materials.services.lookup import as_id
 from materials.services.showing import Reader
 from thermoserver.accounts.signed_in import member
-from thermoserver.core import kept_typing
+from thermoserver.core import blobs, kept_typing
+from thermoserver.core.fields import readable_json
 from thermoserver.core.wording import Wording
 
 _TEXTS = ("name", "source", "notes")
@@ -89,6 +90,7 @@ class RecordAdmin(RecordList):
             except store.StaleError as error:
                 form.now_seen(seen_version=_state_of(error.current))
                 conflict = self._conflict(user, error, form.cleaned_data)
+                form.now_seen(**self._joined(user, error.current, form.cleaned_data))
             except InputError as error:
                 form.refuse(error, user, schema)
                 words = Wording(user.units, schema)
@@ -117,6 +119,22 @@ class RecordAdmin(RecordList):
             clashes = []
         entries = history.entries_in_words(user, list(missed[:_MOST_LISTED]))
         return {"conflict": str(error), "entries": entries, "clashes": clashes, "restores": restoring.is_deleted(row)}
+
+    def _joined(self, user: Any, row: Record, typed: dict[str, Any]) -> dict[str, Any]:
+        """The form's fields as saving again would store them, so that it shows no figure that has been replaced."""
+        began_at = typed["version"] or row.version
+        if restoring.is_deleted(row) or restoring.version_of(row, began_at).library_id != row.library_id:
+            return {}
+        try:
+            fields = merging.merged(user, row, began_at, _fields_in(typed)).fields
+            joined = store.check_record(user, row.library, self.kind, fields, row).write_to(Record(library=row.library))
+        except InputError:  # the next saving tells it
+            return {}
+        if any(blobs.is_bulky(value) for value in joined.data.values()):  # the form does not hold all of it
+            return {}
+        figures = Reader(user, [row, joined]).fields_to_change(joined)
+        texts = {name: figures.pop(name) for name in _TEXTS}
+        return texts | {"figures": readable_json(figures), "version": row.version}
 
     def _save(self, user: Any, row: Record | None, typed: dict[str, Any]) -> Record:
         library, fields = typed["library"], _fields_in(typed)

@@ -61,6 +61,8 @@ def test_changes_to_different_layers_are_both_kept(pages, ada, ben, library, wal
     wall_of(ben, library, wall, Lime=0.02, Tuff=0.15, Wool=0.2)
     told = form.send(figures=with_thickness(form, 1, 0.12))
     assert "Save again to keep both changes" in told.text
+    shown = json.loads(told.context["form"]["figures"].value())["layers"]
+    assert [layer["thickness"] for layer in shown] == [0.02, 0.15, 0.12]
     assert Form(form.client, told).send().status_code == 302
     assert stored_layers(ada) == [("Lime", 0.02), ("Tuff", 0.15), ("Wool", 0.12)]
 
