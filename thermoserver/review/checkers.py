@@ -1,11 +1,15 @@
-"""Why a run, or a re-run that is yet to be made, has nobody who may check it."""
+"""Who is left to check a run or a coming re-run, and what is left for a checker."""
 
 from collections.abc import Iterable, Iterator
 
 from thermoserver.accounts.models import User
 from thermoserver.projects import access as projects
+from thermoserver.review import checks
 from thermoserver.runs import access
-from thermoserver.runs.models import Run
+from thermoserver.runs.models import Relation, Run, Status, Verdict
+
+_ANSWERS = (Verdict.ACCEPTED, Verdict.REJECTED)
+_MOST_EXAMINED = 20
 
 
 def why_nobody(run: Run) -> str:
@@ -40,3 +44,18 @@ def warnings_before_rerunning(user: User, runs: Iterable[Run]) -> Iterator[str]:
                 f"Nobody in “{project.name}” could check {what}: "
                 f"you would be the author, and {other} gave the inputs. {advice}"
             )
+
+
+def next_to_check(user: User, run: Run) -> Run | None:
+    """Once `user` has answered for `run`: another that they were asked about, or its project's oldest unchecked."""
+    if not run.checks.filter(checker=user, verdict__in=_ANSWERS).exists():
+        return None
+    if asked := checks.waiting(user).filter(checker=user, run__status=Status.SUCCEEDED).exclude(run=run).last():
+        return asked.run
+    if not (run.project and access.needs_independent_check(run)):
+        return None
+    current = Run.objects.visible_to(user).archived(False).filter(project=run.project, status=Status.SUCCEEDED)
+    rerun = current.filter(relation=Relation.CURRENT).values("parent")
+    unchecked = current.filter(title_block__superseded_by=None, title_block__checked=None).exclude(pk__in=rerun)
+    oldest = unchecked.exclude(owner=user).exclude(checks__verdict=Verdict.REJECTED).order_by("created")
+    return next((each for each in oldest[:_MOST_EXAMINED] if not access.why_not_check(user, each)), None)

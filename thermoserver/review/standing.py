@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, Q
 from materials.models import Record
 from thermoserver.accounts.models import User
 from thermoserver.audit.corrections import ancestors
+from thermoserver.audit.lines import number_reruns
 from thermoserver.projects import access
 from thermoserver.projects.models import Project
 from thermoserver.review import checks, issuing
@@ -47,6 +48,7 @@ def of_project(user: User, project: Project) -> Standing:
     ]
     refused = rejected(runs)
     outdated, is_examined = out_of_date(user, _current(runs))
+    number_reruns([*(check.run for check in (*asked, *refused)), *(each[0] for each in outdated)])
     is_complete = is_examined and max(len(asked), len(refused)) <= MOST_LISTED
     return Standing(asked[:MOST_LISTED], stranded, refused[:MOST_LISTED], outdated, is_complete)
 

@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST
 from calculators import InputError
 from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
+from thermoserver.audit.lines import number_reruns
 from thermoserver.core import heavy
 from thermoserver.core.fields import refuse
 from thermoserver.packages import changes, issue, reasons
@@ -81,6 +82,7 @@ def _choices(user: User, project: Project, last: Package | None, ticked: list[st
     places = {run: place for place, run in enumerate(order)}
     offered = issue.candidates(project)
     latest = list(offered.reverse()[: issue.MOST_RUNS])[::-1]
+    number_reruns(latest)
     rows, wanted = [], set()
     for run in sorted(latest, key=lambda run: places.get(str(run.pk), len(order))):
         obstacle = issue.why_not(user, project, run)

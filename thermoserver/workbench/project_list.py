@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.core.paginator import Page, Paginator
-from django.db.models import Count, F, Max, Q
+from django.db.models import BooleanField, Count, ExpressionWrapper, F, Max, Q
 from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import reverse
@@ -14,6 +14,7 @@ from django.urls import reverse
 from calculators.errors import UNSTORABLE
 from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
+from thermoserver.audit.lines import number_reruns
 from thermoserver.core.names import name_key
 from thermoserver.core.text_search import has_words, words_of
 from thermoserver.projects import access, lookup
@@ -70,7 +71,12 @@ def page(request: HttpRequest) -> HttpResponse:
 
 
 def page_of_runs(request: HttpRequest, runs: Any) -> Page[Run]:
-    return Paginator(runs.prefetch_related("title_block", "owner", "tags"), _PAGE_SIZE).get_page(request.GET.get("p"))
+    """The superseded ones come last."""
+    is_superseded = ExpressionWrapper(Q(title_block__superseded_by__isnull=False), BooleanField())
+    runs = runs.annotate(is_superseded=is_superseded).order_by("is_superseded", "-created", "-id")
+    page = Paginator(runs.prefetch_related("title_block", "owner", "tags"), _PAGE_SIZE).get_page(request.GET.get("p"))
+    number_reruns(page)
+    return page
 
 
 def _rows(user: User) -> list[Row]:

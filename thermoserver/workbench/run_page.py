@@ -14,6 +14,7 @@ from django.urls import reverse
 from calculators import InputError, registry
 from thermoserver.accounts.models import User
 from thermoserver.accounts.signed_in import member
+from thermoserver.audit.lines import number_reruns
 from thermoserver.audit.staleness import changed_sources
 from thermoserver.display import equal_scales, links, trail, vega
 from thermoserver.display import run as facts
@@ -53,6 +54,7 @@ def show(request: HttpRequest, run: Run) -> HttpResponse:
             messages.error(request, trail.refusal_text(run, error, user.units))
             run.refresh_from_db()
 
+    number_reruns([run])
     title_block_form.fields["title"].widget.attrs["placeholder"] = run.title_block.name(user.units)
     context = {
         "title": facts.name_of(run, user.units),
@@ -128,12 +130,16 @@ def _is_a_section(chart: Mapping[str, Any]) -> bool:
 
 
 def _trail(run: Run, user: User) -> dict[str, Any]:
-    visible, successor = Run.objects.visible_to(user), run.title_block.superseded_by_id
+    visible, successor_id = Run.objects.visible_to(user), run.title_block.superseded_by_id
+    successor = visible.filter(pk=successor_id).first() if successor_id else None
     marks = title_blocks.marks_of(run)
     packages = issuing.packages_of(run)
     withdrawable = {mark for mark, person, _ in marks if person == user or user.is_superuser}
     if "issued" in withdrawable and packages.exists():
         withdrawable.remove("issued")
+    parent = visible.filter(pk=run.parent_id).first() if run.parent_id else None
+    superseded = list(visible.superseded_by(run).select_related("title_block")[:_MOST_SUPERSEDED])
+    number_reruns(filter(None, [parent, successor, *superseded]))
     return {
         "marks": marks,
         "own_marks": {mark for mark, person, _ in marks if person == user},
@@ -147,7 +153,7 @@ def _trail(run: Run, user: User) -> dict[str, Any]:
         "changed_sources": changed_sources(user, run),
         "log": trail.log_lines(run, user),
         "comments": run.entries.filter(is_comment=True).select_related("user"),
-        "parent": visible.filter(pk=run.parent_id).first() if run.parent_id else None,
-        "superseded": visible.superseded_by(run).select_related("title_block")[:_MOST_SUPERSEDED],
-        "successor": visible.filter(pk=successor).first() if successor else None,
+        "parent": parent,
+        "superseded": superseded,
+        "successor": successor,
     }

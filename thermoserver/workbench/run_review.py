@@ -40,6 +40,7 @@ def context(user: User, run: Run, *, has_changed_sources: bool) -> dict[str, Any
         "unseen_changes": [] if has_changed_sources or not run.project else issuing.why_out_of_date(user, run),
         "rejection": issuing.standing_rejection(run),
         "rejected_sources": issuing.rejected_sources(user, run),
+        "next_to_check": checkers.next_to_check(user, run),
         "may_issue": may_sign and not block.issued,
         "obstacles": issuing.obstacles(user, run) if may_sign and has_result and not block.issued else [],
     }

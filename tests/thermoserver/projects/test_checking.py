@@ -1,5 +1,7 @@
 """Asking for a check, giving it, and what may be issued."""
 
+import re
+
 import pytest
 
 from tests.reading import pages_of
@@ -281,3 +283,24 @@ def test_a_rerun_that_nobody_could_check_is_warned_of_and_explained(office, corr
     again = office[0].post(f"runs/{rerun.pk}/rerun/", {"records": "current"}, 202)["id"]
     work()
     answer(office[1], again, "accepted")
+
+
+def test_generations_are_told_apart_and_a_check_leads_to_the_next(office, school, pages, work):
+    (ada, ben, *_), (project, gable) = office, school
+    line = [gable]
+    for _ in range(2):
+        line.append(ada.post(f"runs/{line[-1]}/rerun/", {"records": "current"}, 202)["id"])
+        work()
+    ada.run(project="School", title="Roof")
+    work()
+    ada.cover(line[1], superseded_by=line[2])
+    current, _, old = pages(ada.user).get(f"/admin/projects/{project}/").text.partition("<h2>Superseded</h2>")
+    assert [re.findall(r">(Gable[^<]*)</a>", part) for part in (current, old)] == [
+        ["Gable (re-run 2)", "Gable"],
+        ["Gable (re-run)"],
+    ]
+    address = Run.objects.get(pk=line[2]).get_absolute_url()
+    assert "Next to check" not in pages(ben.user).get(address).text
+    answered = pages(ben.user).post(address, {"verdict": "accepted"}, follow=True).text
+    assert re.search(r"Next to check: <a [^>]*>Roof</a>", answered)
+    assert not re.search(r"[ap]\.m\.", pages(ben.user).get(Run.objects.get(pk=line[1]).get_absolute_url()).text)

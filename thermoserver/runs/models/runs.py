@@ -173,6 +173,9 @@ class Run(models.Model):
 
     objects = RunQuerySet.as_manager()
 
+    generation = 1
+    """How many re-runs lead to it. It takes queries, so only pages that call `number_reruns` know it."""
+
     class Meta:
         ordering = ["-created", "-id"]
         indexes = [
@@ -208,7 +211,8 @@ class Run(models.Model):
 
     def name(self, units: str) -> str:
         """Among others, where a re-run must be told from its parent. It needs no row but the title block."""
-        return f"{self.own_name(units)} (re-run)" if self.is_rerun else self.own_name(units)
+        mark = f"re-run {self.generation}" if self.generation > 1 else "re-run"
+        return f"{self.own_name(units)} ({mark})" if self.is_rerun else self.own_name(units)
 
     @property
     def plain_title(self) -> str:
