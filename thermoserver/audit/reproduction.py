@@ -76,8 +76,9 @@ def reproduce(
     for what, (used, installed) in changed.items():
         lead += f" It used version {used} of {what}, and {installed} is installed."
     failure = Verdict.DIFFERS if same_version else Verdict.NEWER_VERSION
+    retraced = _retraced(run)
     try:
-        again = recalculate(run, given(), calculator, supervisor, time.monotonic() + seconds, _retraced(run))
+        again = recalculate(run, given(), calculator, supervisor, time.monotonic() + seconds, retraced)
     except OutOfTimeError:
         message = f"{lead} Recalculating takes over {seconds:g} s: use `thermoserver verify {name}`."
         return Finding(name, Verdict.INTACT, True, message)
@@ -93,6 +94,8 @@ def reproduce(
         lead += f" The largest difference is {size:.2g} of {_in_words(largest, stored)}."
     else:
         lead += " Recalculating gives the same numbers."
+    if isinstance(retraced, Round):
+        lead += " Its stored cases were calculated again, but not the search that chose them."
     ok = size <= TOLERANCE
     return Finding(name, Verdict.VERIFIED if ok and same_version else failure, ok, lead, [], size, largest)
 

@@ -101,6 +101,7 @@ class OptimumReport:
         found[Value("tried_count", "Cases tried", COUNT)] = len(self.rows)
         found[Value("feasible_count", "Cases within the limits", COUNT)] = sum(not s.violation for s in self.scores)
         judged = {self.objective.value.name, *(limit.value.name for limit in self.objective.limits)}
+        result.unshown -= judged
         added = {value.name: figure for value, figure in found.items()}
         own = [replace(v, headline=v.headline or v.name in judged) for v in result.declared if v.name not in added]
         own.sort(key=lambda value: (value.name != self.objective.value.name, value.name not in judged))

@@ -6,9 +6,10 @@ from itertools import product
 import numpy as np
 import pytest
 
-from calculators import CalculationError, InputError
+from calculators import CalculationError, InputError, Result
 from tests.studying import codes, formula, row, solved
 from thermoserver.studies.methods.optimise import Optimisation
+from thermoserver.studies.rounds import Round
 
 CAN = formula(lambda i: 2 * math.pi * i.x[0] * (i.x[0] + i.x[1]), lambda i: math.pi * i.x[0] ** 2 * i.x[1])
 
@@ -180,6 +181,21 @@ def test_last_digits_do_not_reorder_a_retraced_search_and_real_changes_do():
     rising, first = order(1e-15)
     assert order(-1e-15, first)[0] == rising == [0, 1, 2, 3]
     assert order(-1e-6, first)[0] == [3, 2, 1, 0]
+
+
+def test_a_retraced_search_of_every_combination_must_still_hold_them_all():
+    model, plan = formula(lambda i: (i.x[0] - 3) ** 2), {"inputs": between(1, 0, 10, step=1), "minimise": "f"}
+    whole = Optimisation.retraced(solved(model, optimise=plan))
+    assert solved(model, optimise=plan, retraced=whole)["values"]["solution_1"] == 3
+    with pytest.raises(CalculationError, match="every combination"):
+        solved(model, optimise=plan, retraced=Round(whole.trials[-2:], {"ranking": [0, 1]}, 0, ""))
+
+
+def test_an_aim_is_shown_even_if_the_calculator_finds_it_pointless(monkeypatch):
+    model = formula(lambda i: 0)
+    monkeypatch.setattr(type(model), "calculate", lambda *_: Result({"f": 0, "g": 0}, unshown={"f", "g"}))
+    layout = least(model, between(1, 0, 1, step=1))["layout"]["values"]
+    assert [value["name"] for value in layout if value.get("unshown")] == ["g"]
 
 
 def test_the_best_without_a_warning_is_named_once_if_an_input_is_the_aim():

@@ -92,15 +92,17 @@ class Optimisation(by_input.StudyByInput[Optimise], SearchInRounds[Optimise]):
         for trial, row in zip(history.trials, rows, strict=True):
             if aim and "values" in row:
                 row["values"] = {aim.path: aim.cell(self.changes_of(trial)[aim.path])} | row["values"]
+        is_whole = optimiser.is_tried_in_full(self.space, self.most_cases)
         if isinstance(history.state, dict):
+            if is_whole and set(map(tuple, history.trials)) != set(self._sample()):
+                raise CalculationError("It should have tried every combination, but its cases are others.")
             return self._result(find, history, progress_of, history.state["ranking"])
 
         scores = dict(zip(map(tuple, history.trials), map(self.objective.score, rows), strict=True))
         walkers, best, tried = [optimiser.Walker(**each) for each in history.state], min(scores.values()), len(scores)
         effort = int(_MOST_EFFORT * self.most_cases) if best.violation else self.effort
         search = optimiser.Optimiser(self.space, scores, walkers, self.plan.seed, effort)
-        is_over = math.isinf(best.cost) or optimiser.is_tried_in_full(self.space, self.most_cases)
-        wanted = [] if is_over else search.next_round()
+        wanted = [] if is_whole or math.isinf(best.cost) else search.next_round()
         if trials := wanted[: self.most_cases - tried]:
             fraction = max(_MOST_EFFORT * min(1, tried / effort), tried / self.most_cases)
             message = f"{tried} cases tried" + (", none within the limits yet." if best.violation else ".")
