@@ -82,7 +82,7 @@ class _Figure:
         value, scale = part["value"], _scale(part, units)
         if (larger := _LARGER_UNITS.get((scale.kind, scale.unit))) and abs(value) * larger[1] >= 1:
             scale = Scale(scale.kind, *larger)
-        self.scale, self.number, self.is_noise = scale, scale(value), scale.is_noise(value)
+        self.scale, self.number, self.is_noise = scale, scale.exactly(value), scale.is_noise(value)
         self.digits, self.has_exponent = _USUAL_DIGITS, False
         self.decimals: int | None = None
         precision = _PRECISION.search(part.get("digits", ""))
