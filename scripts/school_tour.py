@@ -100,6 +100,7 @@ def _issue(page: Page, images: Path) -> None:
     _open_project(page)
     _press(page, "Supersede them by their re-runs")
     _follow(page, "Issue a package")
+    page.get_by_label("Reason for issue").fill("The wool as delivered")
     _press(page, "Issue the package")
     expect(page.locator("#download")).to_be_visible(timeout=_PATIENCE)
     expect(page.locator("#contents tr")).to_have_count(9)

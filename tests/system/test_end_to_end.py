@@ -81,6 +81,7 @@ def test_the_first_start_serves_at_once_and_its_example_goes_on_after_a_stop(new
         assert installation.client().get("runs/", status="succeeded")["count"] == 8
         server.terminate()
         assert server.wait() == 0
+        assert "Traceback" not in server.output()  # as of a thread that connected before the pool was there
 
 
 def test_a_card_deck_gives_a_run_for_each_job(commands):

@@ -11,12 +11,11 @@ from calculators import InputError, Inputs, Problem, registry
 from calculators.errors import did_you_mean, quoted
 from calculators.inputs import Text
 from thermoserver.projects.editing import ProjectName, ProjectRequest
+from thermoserver.review.examples import NAME_BEGINS
 from thermoserver.runs.links import Reference
 from thermoserver.runs.submit import RunRequest, StudyRequest
 from thermoserver.studies.plan import Plan
 from thermoserver.studies.references import LINK_KEY, references_in, replaced
-
-_EXAMPLE = "Example"
 
 _FileName = Annotated[Text, Field(min_length=1)]
 
@@ -41,8 +40,8 @@ class ProjectFile(ProjectRequest):
 
     @model_validator(mode="after")
     def _is_plain(self) -> Self:
-        if self.example and not self.name.startswith(_EXAMPLE):
-            raise InputError(f"Nobody really checks an example, so its name must begin with “{_EXAMPLE}”.", "name")
+        if self.example and not self.name.startswith(NAME_BEGINS):
+            raise InputError(f"Nobody really checks an example, so its name must begin with “{NAME_BEGINS}”.", "name")
         names = [step.name for step in self.steps]
         for number, name in enumerate(names):
             if name in names[:number]:

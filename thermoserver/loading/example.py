@@ -1,8 +1,8 @@
 """The check and the package of an example. No file names the checker, so none can speak for a colleague."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from django.conf import settings
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
@@ -11,14 +11,16 @@ from calculators.errors import quoted
 from thermoserver.accounts.models import User
 from thermoserver.packages import issue
 from thermoserver.projects import members
-from thermoserver.projects.models import Project
+from thermoserver.projects.models import Member, Project
 from thermoserver.queue import package_endings
 from thermoserver.queue.foreground import make_package_now
 from thermoserver.review import checks, issuing
+from thermoserver.review.examples import CHECKER
+from thermoserver.runs import title_blocks
 from thermoserver.runs.models import Package, Run, Status
 from thermoserver.sandbox.supervisor import Watcher
 
-CHECKER = "example-checker"
+_REASON = "An illustration, not for construction. No person has checked it."
 _NAME = "no person"
 """Reports print it wherever they name the checker."""
 _ACCEPTED = checks.CheckAnswer(verdict="accepted", reason="An example: no person has checked this.")
@@ -28,25 +30,35 @@ def issued(project: Project) -> Package | None:
     return Package.objects.filter(project=project, status=Status.SUCCEEDED).first()
 
 
-def may_be_signed() -> bool:
-    """Not with an office's own key, which its clients trust."""
-    return not settings.SIGNING_KEY_FILE
+def add_checker(user: User, project: Project) -> None:
+    """That membership, which nobody can give by hand, marks a project as made for an example."""
+    with _acting_checker():
+        members.set_member(user, project, members.ProjectMemberRequest.parse({"user": CHECKER}))
 
 
-@transaction.atomic
-def check(user: User, project: Project, runs: Sequence[Run]) -> None:
+def has_checker(project: Project) -> bool:
+    return Member.objects.filter(project=project, user__username=CHECKER).exists()
+
+
+def check(runs: Sequence[Run]) -> None:
+    with _acting_checker() as checker:
+        for run in runs:
+            has_answer = title_blocks.has_marked(checker, run, "checked") or issuing.standing_rejection(run)
+            if not (has_answer or issuing.is_checked(run)):
+                checks.answer(checker, run, _ACCEPTED)
+
+
+@contextmanager
+def _acting_checker() -> Iterator[User]:
     """The account is active only within this transaction, so nobody can ever sign in or act as it."""
-    if not (unanswered := [run for run in runs if not (issuing.is_checked(run) or issuing.standing_rejection(run))]):
-        return
-    defaults = {"is_active": False, "password": make_password(None), "first_name": _NAME}
-    checker, _ = User.objects.get_or_create(username=CHECKER, defaults=defaults)
-    if checker.is_active or checker.has_usable_password() or checker.last_login:
-        raise InputError(f"Somebody uses the account {quoted(CHECKER)}, so it cannot check an example. Rename it.")
-    _set_active(checker, True)
-    members.set_member(user, project, members.ProjectMemberRequest.parse({"user": CHECKER}))
-    for run in unanswered:
-        checks.answer(checker, run, _ACCEPTED)
-    _set_active(checker, False)
+    with transaction.atomic():
+        defaults = {"is_active": False, "password": make_password(None), "first_name": _NAME}
+        checker, _ = User.objects.get_or_create(username=CHECKER, defaults=defaults)
+        if checker.is_active or checker.has_usable_password() or checker.last_login:
+            raise InputError(f"Somebody uses the account {quoted(CHECKER)}, so it cannot check an example. Rename it.")
+        _set_active(checker, True)
+        yield checker
+        _set_active(checker, False)
 
 
 def make_package(user: User, project: Project, runs: Sequence[Run], watch: Watcher | None = None) -> Package:
@@ -54,7 +66,7 @@ def make_package(user: User, project: Project, runs: Sequence[Run], watch: Watch
     for left in Package.objects.standing().filter(project=project, owner=user):
         if left.is_open:
             package_endings.cancel(left, user)
-    asked = issue.PackageRequest.parse({"runs": [run.pk for run in runs]})
+    asked = issue.PackageRequest.parse({"runs": [run.pk for run in runs], "reason": _REASON})
     package = make_package_now(lambda: issue.issue(user, project, asked), watch)
     if package.status != Status.SUCCEEDED:
         raise InputError(f"Nothing was issued. {package.error}")

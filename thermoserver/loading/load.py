@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import Q
 from filelock import FileLock, Timeout
 
-from calculators.errors import quoted
+from calculators.errors import InputError, quoted
 from materials.models import Library
 from materials.services import importing
 from thermoserver.accounts.models import User
@@ -17,7 +18,12 @@ from thermoserver.loading import example, steps
 from thermoserver.loading.description import Description, within
 from thermoserver.projects import editing
 from thermoserver.projects.models import Project
+from thermoserver.review.examples import CHECKER
 from thermoserver.runs.models import Package, Run, Status
+
+
+class BusyError(ConflictError):
+    pass
 
 
 @contextmanager
@@ -27,7 +33,7 @@ def alone() -> Iterator[None]:
     try:
         lock.acquire()
     except Timeout:
-        raise ConflictError("Another project is being loaded. Try again when that has ended.") from None
+        raise BusyError("Another project is being loaded. Try again when that has ended.") from None
     try:
         yield
     finally:
@@ -42,7 +48,7 @@ def is_due(description: Description) -> bool:
     if not (other := Run.objects.exclude(own).order_by("created").first()):
         return True
     loaded = Run.objects.filter(own)
-    was_finished = loaded.filter(checks__checker__username=example.CHECKER).exists()
+    was_finished = loaded.filter(checks__checker__username=CHECKER).exists()
     return loaded.filter(created__lt=other.created).exists() and not was_finished
 
 
@@ -67,5 +73,13 @@ def project(user: User, description: Description) -> Project:
     """Only one of the user's own making counts as loaded before: a name must not lead into somebody else's."""
     details = description.project.model_dump(include=set(editing.ProjectRequest.model_fields))
     wanted = editing.ProjectRequest.parse(details)
-    with within(description.path):
-        return Project.objects.filter(founder=user, key=name_key(wanted.name)).first() or editing.create(user, wanted)
+    is_example = description.project.example
+    with within(description.path), transaction.atomic():
+        if found := Project.objects.filter(founder=user, key=name_key(wanted.name)).first():
+            if is_example and not example.has_checker(found):
+                raise InputError(f"Your project {quoted(found.name)} was not made as an example. Rename one.", "name")
+            return found
+        made = editing.create(user, wanted)
+        if is_example:
+            example.add_checker(user, made)
+        return made

@@ -43,6 +43,8 @@ class FirstExample:
                 self._load()
         except KeyboardInterrupt:
             return
+        except load.BusyError:
+            self._say("Example: left to the other process that is loading a project.")
         except (InputError, PermissionDenied) as error:
             self._say(f"Example: failed. {error}")
         self._has_ended = True

@@ -15,6 +15,7 @@ from thermoserver.management import base, input_files, printing
 from thermoserver.packages import server_key
 from thermoserver.projects.models import Project
 from thermoserver.queue.foreground import run_now
+from thermoserver.review import examples
 from thermoserver.runs.models import Package, Run
 from thermoserver.runs.submit import Prepared
 from thermoserver.sandbox.supervisor import Supervisor, Watcher
@@ -71,15 +72,15 @@ def load_aloud(
         package = example.issued(project)
         if description.project.example and package is None:
             with within(description.path):
-                example.check(user, project, list(runs.values()))
-                say(f"Accepted by {example.CHECKER}, which is no person and cannot sign in.")
+                example.check(list(runs.values()))
+                say(f"Accepted by {examples.CHECKER}, which is no person and cannot sign in.")
                 if with_package:
                     package = _issue_example(user, project, list(runs.values()), say, watching)
     return Loaded(project, runs, package)
 
 
 def _issue_example(user: User, project: Project, runs: Sequence[Run], say: Say, watching: Watching) -> Package | None:
-    if not example.may_be_signed():
+    if not examples.may_be_signed():
         say("No package is issued: an example is not signed with the key of THERMOSERVER_SIGNING_KEY.")
         return None
     had_key = server_key.file().exists()

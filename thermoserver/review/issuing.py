@@ -12,6 +12,7 @@ from thermoserver.accounts.models import User
 from thermoserver.audit import link_graph, staleness
 from thermoserver.core.errors import ConflictError
 from thermoserver.projects.models import Project
+from thermoserver.review import examples
 from thermoserver.runs import access, title_blocks
 from thermoserver.runs.models import Check, Package, Run, Status, Verdict
 from thermoserver.runs.models.packages import PackageQuerySet
@@ -30,10 +31,12 @@ def obstacles(user: User, run: Run) -> list[Obstacle]:
     found = []
     if run.title_block.superseded_by_id:
         found.append(Obstacle("superseded", "A superseded run cannot be issued. Issue the one that replaces it."))
+    if is_void := any(examples.is_void(each, run) for each in _checkers(run)) and not is_checked(run):
+        found.append(Obstacle("unchecked", examples.ONLY_IN_EXAMPLES))
     if access.needs_independent_check(run):
         if rejection := standing_rejection(run):
             found.append(Obstacle("rejected", f"{rejection.checker} has rejected it: {rejection.reason}"))
-        elif not is_checked(run):
+        elif not (is_void or is_checked(run)):
             found.append(Obstacle("unchecked", "It has not been checked by anyone but its author."))
         if reasons := rejected_sources(user, run):
             found.append(Obstacle("rejected_source", " ".join(reasons)))
@@ -44,10 +47,14 @@ def obstacles(user: User, run: Run) -> list[Obstacle]:
 
 def is_checked(run: Run) -> bool:
     """As its project demands, and not rejected since."""
-    checkers = {user.pk for mark, user, _ in title_blocks.marks_of(run) if mark == "checked"}
+    checkers = {user.pk for user in _checkers(run) if not examples.is_void(user, run)}
     if access.needs_independent_check(run):
         checkers -= access.authors(run)
     return bool(checkers) and not standing_rejection(run)
+
+
+def _checkers(run: Run) -> list[User]:
+    return [user for mark, user, _ in title_blocks.marks_of(run) if mark == "checked"]
 
 
 def standing_rejection(run: Run) -> Check | None:

@@ -115,11 +115,13 @@ def test_a_first_start_finishes_the_example_that_it_began_but_adds_none_to_other
     def work():
         return submit.submit(people.first_administrator(), submit.RunRequest(calculator="probe", inputs={}))
 
-    commands.command(*LOAD)
+    (job / "project.toml").write_text("example = true" + PROJECT)
+    (job / "second.toml").write_text('fault = "refuse"')
+    commands.command(*LOAD, code=2)
     work()
     assert load.is_due(project_files.read(job / "project.toml"))
 
-    (job / "project.toml").write_text("example = true" + PROJECT)
+    (job / "second.toml").write_text("x = 2")
     commands.command(*LOAD, "--no-package")
     assert not load.is_due(project_files.read(job / "project.toml"))
 
@@ -178,3 +180,28 @@ def test_an_example_is_checked_in_no_persons_name_and_not_signed_with_an_offices
     assert checker.get_full_name() == "no person"
     assert list(Check.objects.values_list("checker", "verdict")) == [(checker.pk, "accepted")] * 2
     assert not Package.objects.exists()
+    run = Run.objects.first().pk
+    assert "is no person" in commands.command("runs", "mark", run, "--issued", code=2).stderr
+
+
+def test_an_examples_check_does_not_pass_for_that_of_real_work(commands, job):
+    (job / "project.toml").write_text("example = true" + PROJECT)
+    first, second = commands.json(*LOAD, "--no-package")["steps"].values()
+    commands.command("project", "add", "Town hall", "--no-independent-check")
+    commands.command("runs", "mark", second, "--project", "Town hall")
+    assert "is no person" in commands.command("runs", "mark", second, "--issued", code=2).stderr
+
+    commands.command("project", "set", "Example squares", "--name", "Library")
+    assert "is no person" in commands.command("runs", "mark", first, "--issued", code=2).stderr
+    commands.command("package", "Library", "a.pdf", code=2)
+    commands.command("user", "add", "ben")
+    commands.command("project", "share", "Library", "ben")
+    commands.command("runs", "accept", first, "--user", "ben")
+    commands.command("runs", "mark", first, "--issued")
+
+
+def test_an_example_does_not_take_over_a_real_project(commands, job):
+    (job / "project.toml").write_text("example = true" + PROJECT)
+    commands.command("project", "add", "Example squares")
+    assert "was not made as an example" in commands.command(*LOAD, code=2).stderr
+    assert not (Run.objects.exists() or User.objects.filter(username="example-checker").exists())

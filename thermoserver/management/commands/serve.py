@@ -60,6 +60,7 @@ class Command(base.Command):
                 self.say("Other machines are sent to HTTPS, so set THERMOSERVER_PROXY, or THERMOSERVER_HTTPS=0.")
             if sign_in:
                 self.say("Sign in as {} with the password {}".format(*sign_in))
+                self.say("Until it has been used, each start of a server replaces that password.")
             self.say(f"thermoserver is at {address}/ (Ctrl-C stops it)")
             if example:
                 example.start()
