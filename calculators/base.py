@@ -42,6 +42,15 @@ class Rewriting:
 
 
 @dataclass(frozen=True)
+class RecordPlace:
+    """Where "Calculate with this" puts a library record."""
+
+    path: str
+    inputs: Mapping[str, Any]
+    """Those around it, written as an example's are."""
+
+
+@dataclass(frozen=True)
 class TextJob:
     """One calculation read from a calculator's own text format, with the reader's warnings."""
 
@@ -112,6 +121,10 @@ class Calculator(ABC, Generic[InputsT]):
         """A few words that tell this run from others, for one that has no title. By default its records' names."""
         names = (getattr(value, "name", "") for value in vars(inputs).values() if isinstance(value, Inputs))
         return ", ".join(filter(None, names))
+
+    def place_for(self, kind: str, figures: Mapping[str, Any]) -> RecordPlace | None:
+        """With None, a record goes into the shallowest input of its kind, in the first example that it suits."""
+        return None
 
     def parse_text(self, text: str) -> list[TextJob]:
         """Read the calculator's own text format, such as a card deck. Errors name the line."""

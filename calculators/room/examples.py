@@ -1,8 +1,9 @@
 """An office, a classroom and a house. Their climate ships with the program, and their other records are inline."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from calculators.base import Example
+from calculators.base import Example, RecordPlace
 
 _TYPICAL = {"source": "Typical value"}
 _MATERIALS = {
@@ -55,7 +56,7 @@ def _in_use(pattern: str, value: float, otherwise: float | None = None) -> dict[
     return {"pattern": pattern, "in_use": value} | ({} if otherwise is None else {"otherwise": otherwise})
 
 
-_OFFICE = {
+_OFFICE: dict[str, Any] = {
     "climate": _CLIMATE,
     "box": {
         "length": 5,
@@ -136,3 +137,18 @@ EXAMPLES = (
     Example("A classroom without cooling", _CLASSROOM),
     Example("A house with a heat pump", _HOUSE),
 )
+
+_OVER_OUTDOOR_AIR = _OFFICE | {"box": _OFFICE["box"] | {"floor": {"construction": _FLOOR, "outside": "outdoors"}}}
+_PLACES_BY_USE = {
+    "wall": RecordPlace("box.south.construction", _OFFICE),
+    "roof": RecordPlace("box.roof.construction", _CLASSROOM),
+    "floor": RecordPlace("box.floor.construction", _OVER_OUTDOOR_AIR),
+    "ground": RecordPlace("box.floor.construction", _CLASSROOM),
+}
+
+
+def place_in_the_envelope(kind: str, figures: Mapping[str, Any]) -> RecordPlace | None:
+    """The shallowest input is "All walls", which in the office are its partitions."""
+    if kind == "material":
+        return RecordPlace("box.south.construction.layers.0.material", _OFFICE)
+    return _PLACES_BY_USE[figures.get("use") or "wall"] if kind == "construction" else None

@@ -1,10 +1,11 @@
 """The `room` plugin: one well-mixed zone through a year, hour by hour."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 from calculators.adapters.climate import PACKAGES
-from calculators.base import Calculator, Progress, TextJob
+from calculators.base import Calculator, Progress, RecordPlace, TextJob
 from calculators.quantities import (
     AREA,
     AREAL_ENERGY,
@@ -24,7 +25,7 @@ from calculators.quantities import (
 from calculators.result import Result, Value
 from calculators.room import cautions, costs
 from calculators.room.analysis import analyse
-from calculators.room.examples import EXAMPLES
+from calculators.room.examples import EXAMPLES, place_in_the_envelope
 from calculators.room.idf import account
 from calculators.room.idf.reader import ZoneReader
 from calculators.room.inputs import RoomInputs
@@ -106,6 +107,9 @@ class Room(Calculator[RoomInputs]):
     def list_text(self, text: str) -> list[tuple[str, Callable[[], TextJob]]]:
         reader = ZoneReader(text)
         return [(title, partial(reader.job, index)) for index, title in enumerate(reader.titles)]
+
+    def place_for(self, kind: str, figures: Mapping[str, Any]) -> RecordPlace | None:
+        return place_in_the_envelope(kind, figures)
 
     def caption(self, inputs: RoomInputs) -> str:
         return caption_of(inputs)

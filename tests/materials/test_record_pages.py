@@ -108,6 +108,24 @@ def test_every_kind_offers_the_calculators_that_take_it(pages, ada, library, kin
     assert (record_answers.describer_of(kind) is not None) == (kind in ("construction", "glazing"))
 
 
+@pytest.mark.parametrize(
+    ("use", "side", "beyond"),
+    [
+        *((use, "south", "outdoors") for use in (None, "wall")),
+        ("roof", "roof", "outdoors"),
+        ("floor", "floor", "outdoors"),
+        ("ground", "floor", "ground"),
+    ],
+)
+def test_a_construction_goes_into_the_envelope_of_a_room(pages, ada, library, use, side, beyond):
+    row = put(ada, library, "Mine", {"layers": [WOOL, TUFF], "use": use}, "construction")
+    page = pages(ada).get("/admin/runs/run/add/", {"calculator": "room", "record": row.pk})
+    box = page.context["form"].initial["inputs"]["box"]
+    assert [name for name, each in box.items() if str(row.pk) in str(each)] == [side]
+    assert box[side].get("outside", "outdoors") == beyond
+    assert f"Room · Box, {side}" in words_in(pages(ada).get(row.page_url))
+
+
 def test_history_follows_layers_and_not_their_places(pages, ada, library, wall):
     gap = {"air_gap": 0.0254}
     wall = build(ada, library, [gap, TUFF, WOOL | {"thickness": 0.1524}], wall, use="ground")

@@ -19,7 +19,7 @@ from thermoserver.core.numbers import Scale, percent
 from thermoserver.core.wording import Wording
 from thermoserver.display.drawings import drawings_of
 from thermoserver.display.result import ColumnView, TableView
-from thermoserver.workbench import record_answers
+from thermoserver.workbench import record_answers, with_record
 
 register = template.Library()
 
@@ -32,14 +32,18 @@ _MOST_RUNS_LISTED = 20
 def calculate_menu(record: Record) -> dict[str, Any]:
     return {
         "offers": [
-            (calculator, urlencode({"calculator": calculator.name, "record": str(record.pk)}), _role(calculator, path))
-            for calculator, path in record_answers.calculators_taking(record.kind)
+            (
+                calculator,
+                urlencode({"calculator": calculator.name, "record": str(record.pk)}),
+                _role(calculator, record),
+            )
+            for calculator, _ in record_answers.calculators_taking(record.kind)
         ]
     }
 
 
-def _role(calculator: Any, path: str) -> str:
-    return paths.long_label(calculator.inputs.json_schema(), path)
+def _role(calculator: Any, record: Record) -> str:
+    return paths.long_label(calculator.inputs.json_schema(), str(with_record.path_for(calculator, record)))
 
 
 @register.simple_tag(takes_context=True)

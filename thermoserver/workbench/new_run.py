@@ -47,8 +47,8 @@ def form_page(request: HttpRequest, earlier: Run | None) -> HttpResponse:
         if "project" in request.GET:
             initial["project"] = ProjectChoice(user).label_of(request.GET["project"])
         if "record" in request.GET and request.method != "POST":
-            starts = [initial["inputs"]] if "example" in request.GET else [*examples.values()] or [{}]
-            initial["inputs"] = inputs_that_suit(user, request.GET["record"], calculator, starts)
+            chosen = initial["inputs"] if "example" in request.GET else None
+            initial["inputs"] = inputs_that_suit(user, request.GET["record"], calculator, chosen)
     form = RunForm(request, calculator, data=request.POST or None, initial=initial)
     if form.is_valid():
         try:

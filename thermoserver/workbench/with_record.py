@@ -1,6 +1,6 @@
 """The start of a run that uses a given record: "Calculate with this"."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from django.http import Http404
@@ -8,25 +8,38 @@ from django.http import Http404
 from calculators import Calculator, InputError, paths
 from calculators.records import takers
 from materials import access
+from materials.models import Record
 from materials.services.lookup import Finder, as_id, pinned
 from thermoserver.accounts.models import User
 
 
+def path_for(calculator: Calculator[Any], row: Record) -> str | None:
+    place = calculator.place_for(row.kind, row.data)
+    return place.path if place else takers.input_for(calculator.inputs, row.kind)
+
+
 def inputs_that_suit(
-    user: User, record_id: str, calculator: Calculator[Any], examples: Sequence[Mapping[str, Any]]
+    user: User, record_id: str, calculator: Calculator[Any], chosen: Mapping[str, Any] | None = None
 ) -> Any:
-    """From the first example that accepts the record, or else from the first. A monthly climate does not suit all."""
-    for example in examples:
-        if not _refused(user, calculator, inputs := inputs_with(user, record_id, calculator, example)):
-            return inputs
-    return inputs_with(user, record_id, calculator, examples[0])
+    """From the `chosen` example, or the calculator's place for the record, or the first example that accepts it.
 
-
-def inputs_with(user: User, record_id: str, calculator: Calculator[Any], example: Mapping[str, Any]) -> Any:
-    """The record stands in the first input that takes its kind, and the rest is the example's."""
+    A monthly climate does not suit all. If none accepts it, the first is taken.
+    """
     row = access.records(user).filter(pk=id_).first() if (id_ := as_id(record_id)) else None
-    if row is None or (path := takers.input_for(calculator.inputs, row.kind)) is None:
+    if row is None or (path := path_for(calculator, row)) is None:
         raise Http404
+    starts = [example.inputs for example in calculator.examples] or [{}]
+    if chosen is not None:
+        starts = [chosen]
+    elif place := calculator.place_for(row.kind, row.data):
+        starts = [place.inputs]
+    for start in starts:
+        if not _refused(user, calculator, inputs := _inputs_with(user, row, path, calculator, start)):
+            return inputs
+    return _inputs_with(user, row, path, calculator, starts[0])
+
+
+def _inputs_with(user: User, row: Record, path: str, calculator: Calculator[Any], example: Mapping[str, Any]) -> Any:
     inputs = _placed(calculator.inputs.json_schema(), "", example, path.split("."), pinned(row))
     # What the example has beside it may not suit this record, as a thickness does not suit a bare resistance.
     holder = path.rpartition(".")[0]
