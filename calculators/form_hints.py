@@ -40,17 +40,19 @@ def rows(
     between: str = "",
     swatch: bool | str = False,
     unfolded: bool = False,
+    to_begin: int | None = None,
 ) -> dict[str, Any]:
     """For a list of models: the `columns` of its table. A row's other fields are one step away.
 
     `noun` names one row, and `new` fills an added one. `between` names a list beside this one that has an item between
     each two of these, as gaps lie between panes. `swatch` is the name of the rows' texture, or True for those of
-    the result's table. With `unfolded`, each row starts with its other fields on show.
+    the result's table. With `unfolded`, each row starts with its other fields on show. Where the table
+    takes the place of one number, it opens with one row, or with `to_begin` of them.
     """
     cells = [Cell(column) if isinstance(column, str) else column for column in columns]
     described = [_given(vars(cell)) | {"inputs": cell.inputs.split()} for cell in cells]
     options = {"noun": noun, "new": new, "between": between, "swatch": swatch, "unfolded": unfolded}
-    return {"x-rows": _given({"columns": described, **options})}
+    return {"x-rows": _given({"columns": described, "to_begin": to_begin, **options})}
 
 
 def only_when(**others: str | Sequence[str] | Literal[True]) -> dict[str, Any]:
@@ -110,6 +112,14 @@ def rows_named(words: str | Literal[True] = True) -> dict[str, Any]:
     By default it is the title of the model that holds the record.
     """
     return {"x-rows-named": words}
+
+
+def linked_to(value: str, *, rather_than: Sequence[str], because: str) -> dict[str, Any]:
+    """For a number that several values of another run fit, of which only one is meant.
+
+    That `value` is offered first. A link to one of the others is valid, but gets the sentence `because` as a warning.
+    """
+    return {"x-linked-to": {"value": value, "rather_than": list(rather_than), "because": because}}
 
 
 def own_choice(words: str) -> dict[str, Any]:

@@ -36,6 +36,11 @@ class _Sited(Inputs):
 
 class RoomInputs(Enclosure, _Sited):
     box: Box | None = None
+    thermal_bridges: _Bridges = Field(
+        0.0,
+        description="Their sum, or a table of each junction's ψ and length. Take ψ by internal dimensions.",
+        json_schema_extra=rows("name", "psi", "length"),
+    )
     ventilation: list[Ventilation] = Field(
         [],
         max_length=_MOST_ROWS,
@@ -49,7 +54,6 @@ class RoomInputs(Enclosure, _Sited):
     occupied: OccupiedSchedule = Field(1.0, description="The hours that count for overheating: those above 0.")
     comfort_limit: SetPoint = Field(26.0, description="Of the operative temperature.")
     costs: Costs | None = Field(None, description="For the cost of the year.")
-    thermal_bridges: _Bridges = Field(0.0, json_schema_extra=ADVANCED)
     finish: Finish = Field(Finish(), json_schema_extra=ADVANCED)
     spaces: list[Space] = Field(
         [],

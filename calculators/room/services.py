@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from calculators.errors import InputError
+from calculators.form_hints import linked_to
 from calculators.inputs import ADVANCED, Inputs, one_of
 from calculators.quantities import DURATION, LENGTH, LINEAR_TRANSMITTANCE, POWER, Fraction
 from calculators.room.schedules import AirChangeSchedule, FlowSchedule, PowerSchedule, SetPoint, SetPointSchedule
@@ -13,7 +14,15 @@ from calculators.room.surfaces import Label
 
 class ThermalBridge(Inputs):
     name: Label | None = None
-    psi: Annotated[float, LINEAR_TRANSMITTANCE(at_least=-10, at_most=100)] = Field(title="ψ")
+    psi: Annotated[float, LINEAR_TRANSMITTANCE(at_least=-10, at_most=100)] = Field(
+        title="ψ",
+        description="By internal dimensions, as the room is measured.",
+        json_schema_extra=linked_to(
+            "psi_internal",
+            rather_than=("psi", "psi_lower", "psi_upper", "coupling", "coupling_lower", "coupling_upper"),
+            because="The room is measured inside, so take the junction's ψ (internal dimensions).",
+        ),
+    )
     length: Annotated[float, LENGTH(at_least=0, at_most=1e5)]
 
 

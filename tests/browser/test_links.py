@@ -33,20 +33,28 @@ def test_a_junction_feeds_a_room_and_that_a_store(page, site, snap):
     }
     body = {"calculator": "thermal-bridge", "title": "Slab edge", "inputs": {"junction": slab}}
     junction = ada.ended(ada.post("runs/", body, 202))
-    start = ada.submit("room", ROOMS[0].inputs | {"thermal_bridges": [{"psi": 0.1, "length": 12}]})
+    start = ada.submit("room", ROOMS[0].inputs)
 
     page.goto(f"/admin/runs/run/add/?from={start['id']}")
+    press(page, "As a table: thermal bridges")
+    field(page, "Thermal bridge 1, length").fill("12")
     field(page, "Thermal bridge 1, ψ").hover()
     page.get_by_role("button", name="Link thermal bridge 1, ψ to a run").click()
     expect(page.locator(".link-box .runs > div")).to_have_count(1)
     snap("link-list")
+    group(page, "Slab edge").get_by_role("button", name="external").click()
+    expect(group(page, "Source of thermal bridge 1, ψ")).to_contain_text("The room is measured inside")
+    expect(page.locator("#preview")).to_contain_text("Thermal bridge 1, ψ: This takes “ψ (external dimensions)”")
+    snap("link-to-the-wrong-value")
+    press(page, "Change the source of thermal bridge 1, ψ")
     group(page, "Slab edge").get_by_role("button").first.dblclick()
     expect(group(page, "Source of thermal bridge 1, ψ")).to_contain_text("of Slab edge")
     field(page, "Title").fill("Office")
     snap("link-in-a-row")
     calculate(page)
     room = stored(page, site)
-    assert room["resolved_inputs"]["thermal_bridges"][0]["psi"] == junction["values"]["psi"]
+    assert room["resolved_inputs"]["thermal_bridges"][0]["psi"] == junction["values"]["psi_internal"]
+    assert "doubtful_link" not in str(room)
 
     page.goto(f"{FORM}storage")
     field(page, "Number of houses").fill("1")

@@ -20,7 +20,7 @@ from thermoserver.audit.repointing import Repointer
 from thermoserver.core import blobs
 from thermoserver.projects import access as projects
 from thermoserver.runs import submit
-from thermoserver.runs.links import Sources
+from thermoserver.runs.links import DOUBTFUL_LINK, Sources
 from thermoserver.runs.models import RecordUse, Relation, Run
 from thermoserver.sandbox.messages import warning_from
 from thermoserver.studies import registry as study_methods
@@ -71,7 +71,7 @@ def with_current_records(
     kept = [
         warning_from(w)
         for w in run.input.warnings
-        if w["code"] not in ("record_gone", "part_replaced", "figures_disagree", SOURCE_GONE)
+        if w["code"] not in ("record_gone", "part_replaced", "figures_disagree", SOURCE_GONE, DOUBTFUL_LINK)
     ]
     prepared.warnings = [*kept, *today.warnings, *links.warnings, *prepared.warnings]
     return _descended(prepared, run, Relation.CURRENT, today.uses)

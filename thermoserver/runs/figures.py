@@ -1,6 +1,6 @@
 """The figures that a result offers to other runs, and which inputs they fit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -111,6 +111,27 @@ def needs_of(calculator: Calculator[Any], slot: Slot) -> list[Need]:
         lengths = form.get("minItems", 0), form.get("maxItems", float("inf"))
         needs += [Need(kind, True, *lengths, takes_gaps) for kind in filter(None, map(_kind_of, items))]
     return needs
+
+
+@dataclass(frozen=True)
+class Preference:
+    """Which of a run's values an input is meant to take: the hint `linked_to`."""
+
+    value: str = ""
+    rather_than: Sequence[str] = ()
+    because: str = ""
+
+    @classmethod
+    def of(cls, calculator: Calculator[Any], slot: Slot) -> "Preference":
+        forms = paths.schemas_at(calculator.inputs.json_schema(), slot.input) if slot.input and not slot.value else []
+        return cls(**next((form["x-linked-to"] for form in forms if "x-linked-to" in form), {}))
+
+    def rank(self, figure: Figure) -> tuple[bool, bool]:
+        name = figure.names.get("value")
+        return name != self.value, name in self.rather_than
+
+    def caution(self, value: str) -> str:
+        return self.because if value in self.rather_than else ""
 
 
 def _kind_of(form: paths.Schema) -> Kind | None:

@@ -11,19 +11,20 @@ from uuid import UUID
 
 from pydantic import Field, model_validator
 
-from calculators import Calculator, InputError, Problem
+from calculators import Calculator, InputError, Problem, Warning
 from calculators.errors import did_you_mean, quoted
 from calculators.inputs import Inputs, Text
 from calculators.messages import say, term
 from calculators.quantities import NUMBER, Kind
 from thermoserver.accounts.models import User
 from thermoserver.core import blobs, jsontext
-from thermoserver.runs.figures import Figure, Need, factor, figures_of, needs_of
+from thermoserver.runs.figures import Figure, Need, Preference, factor, figures_of, needs_of
 from thermoserver.runs.models import Link, Run, RunOutput, Status
 from thermoserver.studies import registry as study_methods
 from thermoserver.studies.references import Slot, Steps, input_path, references_in, replaced
 
 MOST_LINKS, MOST_FIGURES = 1000, 1_000_000
+DOUBTFUL_LINK = "doubtful_link"
 _MOST_LIGHT_SOURCES = 10
 _MOST_NAMES_LISTED = 30
 
@@ -104,6 +105,7 @@ class Filled:
     document: dict[str, Any]
     links: list[Link] = field(default_factory=list)
     blobs: dict[str, str] = field(default_factory=dict)
+    warnings: list[Warning] = field(default_factory=list)
 
 
 def fill(calculator: Calculator[Any], document: dict[str, Any], sources: Sources) -> Filled:
@@ -127,6 +129,9 @@ def fill(calculator: Calculator[Any], document: dict[str, Any], sources: Sources
         link.steps, link.input = list(steps), slot.input or place
         link.figures_text = blobs.shortened(jsontext.compact(figures), filled.blobs)
         filled.links.append(link)
+        if caution := Preference.of(calculator, slot).caution(link.value):
+            doubt = Problem(link.input, f"This takes “{link.label}”. {caution}")
+            filled.warnings.append(Warning(DOUBTFUL_LINK, str(doubt)))
         changes.append((steps, figures))
     if problems:
         raise InputError.of(problems)

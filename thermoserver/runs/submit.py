@@ -183,6 +183,7 @@ def resolve(
     prepared.project, prepared.links, prepared.filled = project, filled.links, request
     prepared.caption = captions.of_inputs(calculator, valid, study)
     prepared.warnings = [Warning("figures_disagree", str(each)) for each in consequences.contradictions(valid)]
+    prepared.warnings += filled.warnings
     return prepared
 
 

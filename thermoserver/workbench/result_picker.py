@@ -17,7 +17,7 @@ from thermoserver.core.numbers import Scale
 from thermoserver.core.text_search import words_of
 from thermoserver.core.wording import Wording
 from thermoserver.display.run import when
-from thermoserver.runs.figures import Figure, Need, figures_of, needs_of
+from thermoserver.runs.figures import Figure, Need, Preference, figures_of, needs_of
 from thermoserver.runs.links import Reference, Sources
 from thermoserver.runs.matching import runs_matching
 from thermoserver.runs.models import Run, Status
@@ -34,13 +34,14 @@ def results(request: HttpRequest, name: str) -> JsonResponse:
     """For the ``input`` of a calculator: the runs that match ``q``, or with ``from_run`` that one link."""
     asked = {key: text.replace("\0", "")[:200] for key, text in request.GET.dict().items()}
     user, units = member(request), units_shown(request)
-    needs = needs_of(installed(name), Slot(asked.get("input", "")))
+    calculator, slot = installed(name), Slot(asked.get("input", ""))
+    needs, preference = needs_of(calculator, slot), Preference.of(calculator, slot)
     if "from_run" in asked:
-        return JsonResponse(_described(user, units, needs, asked))
-    return JsonResponse(_offered(user, units, needs, asked.get("q", "")))
+        return JsonResponse(_described(user, units, needs, preference, asked))
+    return JsonResponse(_offered(user, units, needs, preference, asked.get("q", "")))
 
 
-def _offered(user: User, units: str, needs: list[Need], typed: str) -> dict[str, Any]:
+def _offered(user: User, units: str, needs: list[Need], preference: Preference, typed: str) -> dict[str, Any]:
     runs = Run.objects.visible_to(user).filter(status=Status.SUCCEEDED, title_block__superseded_by=None)
     runs = runs_matching(runs, words_of(typed)) if typed.strip() else runs.archived(False)
     if (rows := min((need.fewest for need in needs), default=0)) >= _FEWEST_ROWS_OF_A_LONG_RESULT:
@@ -54,6 +55,7 @@ def _offered(user: User, units: str, needs: list[Need], typed: str) -> dict[str,
         read += run.length or 0
         with suppress(DamagedBlobError):
             if fitting := [f for f in _figures(run.pk) if any(need.is_met_by(f) for need in needs)]:
+                fitting.sort(key=preference.rank)
                 found.append(_about(run, units) | {"figures": [_option(run, each, units) for each in fitting]})
     return {"runs": found, "more": len(latest) > _MOST_LOOKED_AT}
 
@@ -77,7 +79,9 @@ def _option(run: Run, figure: Figure, units: str) -> dict[str, Any]:
     return {"names": figure.names, "label": Wording(units)(figure.label), "text": text}
 
 
-def _described(user: User, units: str, needs: list[Need], asked: dict[str, str]) -> dict[str, Any]:
+def _described(
+    user: User, units: str, needs: list[Need], preference: Preference, asked: dict[str, str]
+) -> dict[str, Any]:
     """Empty if the link does not hold. The preview then says why."""
     try:
         reference = Reference.parse(
@@ -96,4 +100,5 @@ def _described(user: User, units: str, needs: list[Need], asked: dict[str, str])
         "count": len(figures) if isinstance(figures, list) else None,
         "extent": [min(numbers, default=0), max(numbers, default=0)],
         "doubt": doubt,
+        "caution": preference.caution(link.value),
     }

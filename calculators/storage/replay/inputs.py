@@ -124,7 +124,7 @@ class ReplayInputs(Inputs):
     initial_temperature: _Start | None = Field(
         None,
         description="Of the water, and linear between heights. By default that of the deep ground.",
-        json_schema_extra=_FROM_THE_START | rows("height", "temperature", noun="Point"),
+        json_schema_extra=_FROM_THE_START | rows("height", "temperature", noun="Point", to_begin=2),
     )
     preheating_time: Annotated[float, TIME(at_least=0, at_most=1e11)] = Field(
         0.0,

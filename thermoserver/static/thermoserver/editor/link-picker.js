@@ -67,7 +67,8 @@ function origin(place, change) {
   const times = new Place({ editor, node: { "x-quantity": FACTOR, default: 1 }, path: `${path}.times`, value: value.times, ownLabel: `${label}, times`, write });
   const from = source?.name ? [source.label, " of ", h("a", { href: source.address, target: "_blank" }, source.name)] : source ? "A run that does not give this" : "…";
   const doubt = source?.doubt && h("span", { class: "status stale" }, source.doubt);
+  const caution = Boolean(source?.caution) && h("p", { class: "notice warning", role: "status" }, source.caution);
   const factor = h("span", { class: "phrase" }, "times", quantity(times, { id: times.id, "aria-label": times.label }, { bare: true }));
   const other = button("Change", change, { "aria-label": `Change the source of ${lower(label)}` });
-  return h("div", { class: "link-box", key: `${id}-origin`, role: "group", "aria-label": `Source of ${lower(label)}` }, h("div", { class: "parts" }, h("span", {}, from), doubt, factor, other));
+  return h("div", { class: "link-box", key: `${id}-origin`, role: "group", "aria-label": `Source of ${lower(label)}` }, h("div", { class: "parts" }, h("span", {}, from), doubt, factor, other), caution);
 }

@@ -53,7 +53,7 @@ export function oneOrRows(place, attributes) {
   function flip() {
     const kept = editor.view.own[key];
     editor.view.own[key] = value;
-    place.set(Array.isArray(kept) !== isTable ? kept : isTable ? undefined : [{}, {}]);
+    place.set(Array.isArray(kept) !== isTable ? kept : isTable ? undefined : Array.from({ length: place.node["x-rows"]?.to_begin ?? 1 }, () => ({})));
     editor.focus(isTable ? id : `in-${encodeURIComponent(`${place.path}.0`)}-row`);
   }
   const words = isTable ? "One value" : "As a table";
