@@ -32,6 +32,10 @@ def _taken_by(twin: Library) -> str:
 class _Form(forms.Form):
     fallback_field: str | None = None
 
+    def begin_at_the_name(self) -> None:
+        """Only in a form for something new, which has just been opened."""
+        self.fields["name"].widget.attrs["autofocus"] = not (self.is_bound or self.initial.get("name"))
+
     def _post_clean(self) -> None:
         for name, value in list(self.cleaned_data.items()):
             if isinstance(value, str) and (found := UNSTORABLE.search(value)):
@@ -96,6 +100,10 @@ class RecordForm(_IntoLibraryForm):
     """A later one, of which the editor has been told."""
 
     fallback_field = "figures"
+
+    def __init__(self, user: User, *args: Any, **options: Any) -> None:
+        super().__init__(user, *args, **options)
+        self.begin_at_the_name()
 
 
 class _Files(forms.FileInput):
@@ -184,6 +192,7 @@ class LibraryForm(_Form, EditForm):
         super().__init__(*args, **options)
         self.fields["team"].queryset = access.teams(user)  # type: ignore[attr-defined]
         self.user = user
+        self.begin_at_the_name()
 
     def clean_name(self) -> str:
         name: str = self.cleaned_data["name"]

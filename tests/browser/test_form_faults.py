@@ -113,6 +113,7 @@ def test_two_opened_runs_keep_apart_and_a_record_s_form_is_kept_too(page, site):
     expect(field(page, "X")).to_have_value("50")
 
     page.goto("/admin/materials/material/add/")
+    expect(field(page, "Name")).to_be_focused()
     field(page, "Name").fill("Cork")
     field(page, "Density").fill("120")
     field(page, "Density").press("Enter")

@@ -1,7 +1,7 @@
 """Which runs are out of date: those that read a field that has changed, and all they feed. In doubt, a run is."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from uuid import UUID
 
@@ -66,6 +66,13 @@ class ChangedSource:
     """False if the reader cannot open it."""
     corrected: UUID | None = None
     """Of a run that feeds this one: a record behind its change, whose impact the reader may see."""
+    cause: str = ""
+    """Of such a run: the end of the message, which tells of that record."""
+
+    @property
+    def record_to_follow(self) -> UUID | None:
+        """The one whose impact the reader may open."""
+        return self.corrected or (self.id if self.exists and self.kind != RUN else None)
 
 
 def changed_sources(user: User, run: Run) -> list[ChangedSource]:
@@ -107,9 +114,19 @@ def notices(reader: User, run: Run, project: Project | None = None) -> list[str]
 
     If all of a `project` will read it, it names no run from outside.
     """
+    return [source.message for source in sources_to_tell(reader, run, project)]
+
+
+def sources_to_tell(reader: User, run: Run, project: Project | None = None) -> list[ChangedSource]:
+    """Those of the `notices`. A change that reaches the run in several ways is told once."""
     named = Run.objects.filter(project=project) if project else Run.objects.visible_to(reader)
-    sources = [*_all_changed_records(reader, run), *_changed_feeders(reader, run, named)]
-    return list(dict.fromkeys(source.message for source in sources))
+    found: dict[str, ChangedSource] = {}
+    told = set()
+    for source in [*_all_changed_records(reader, run), *_changed_feeders(reader, run, named)]:
+        message = source.message.removesuffix(f" {source.cause}") if source.cause in told else source.message
+        found.setdefault(message, replace(source, message=message))
+        told.add(source.cause or source.message)
+    return list(found.values())
 
 
 def _all_changed_records(reader: User, run: Run) -> list[ChangedSource]:
@@ -147,12 +164,13 @@ def _changed_feeders(user: User, run: Run, named: RunQuerySet) -> Iterator[Chang
             message = f"A run that feeds this one, and is not shared with you, {state}."
             yield ChangedSource(source.pk, RUN, "", message, exists=False)
             continue
-        message, told = f"“{source}”, which feeds this run, {state}.", None
+        message, told, why = f"“{source}”, which feeds this run, {state}.", None, ""
         if culprit in visible and record:
-            message, told = f"{message} {record.message}", record.id if record.exists else None
+            why = record.message
+            message, told = f"{message} {why}", record.id if record.exists else None
         elif culprit in visible and culprit != source:
             message += f" It depends on “{culprit}”, which has been superseded."
-        yield ChangedSource(source.pk, RUN, str(source), message, corrected=told)
+        yield ChangedSource(source.pk, RUN, str(source), message, corrected=told, cause=why)
 
 
 def _first_cause(user: User, source: Run, fed: Run) -> tuple[Run, ChangedSource | None] | None:

@@ -94,13 +94,18 @@ def rejected_sources(reader: User | None, run: Run, project: Project | None = No
 
 
 def why_out_of_date(user: User, run: Run) -> list[str]:
+    return [source.message for source in changes_behind(user, run)]
+
+
+def changes_behind(user: User, run: Run) -> list[staleness.ChangedSource]:
     """It also counts what only the run's author can see, but does not name it."""
-    if reasons := staleness.notices(user, run):
-        return reasons
+    if sources := staleness.sources_to_tell(user, run):
+        return sources
     author = copy(run.owner)
     author.is_active = True  # deactivating them must not bring their runs up to date
     if user != author and staleness.notices(author, run):
-        return ["One of its sources has changed, which is not shared with you."]
+        message = "One of its sources has changed, which is not shared with you."
+        return [staleness.ChangedSource(run.pk, staleness.RUN, "", message, exists=False)]
     return []
 
 

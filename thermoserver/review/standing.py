@@ -10,6 +10,7 @@ from materials.models import Record
 from thermoserver.accounts.models import User
 from thermoserver.audit.corrections import ancestors
 from thermoserver.audit.lines import number_reruns
+from thermoserver.audit.staleness import ChangedSource
 from thermoserver.projects import access
 from thermoserver.projects.models import Project
 from thermoserver.review import checks, issuing
@@ -19,6 +20,8 @@ from thermoserver.runs.models.runs import RunQuerySet
 MOST_LISTED = 50
 _SECONDS = 3
 
+_Outdated = list[tuple[Run, list[ChangedSource]]]
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -27,6 +30,8 @@ class Standing:
     """Those of `waiting` whose checker has left, or was deactivated."""
     rejected: list[Check]
     out_of_date: list[tuple[Run, list[str]]]
+    corrected: list[Record]
+    """The records behind those, whose impact the reader may see."""
     is_complete: bool
     """False if there were too many runs to list or to examine. The latest come first."""
 
@@ -47,10 +52,12 @@ def of_project(user: User, project: Project) -> Standing:
         each for each in asked if each.checker not in people and each.checker not in checks.candidates(each.run)
     ]
     refused = rejected(runs)
-    outdated, is_examined = out_of_date(user, _current(runs))
+    outdated, is_examined = _with_changed_sources(user, _current(runs))
     number_reruns([*(check.run for check in (*asked, *refused)), *(each[0] for each in outdated)])
+    ids = {source.record_to_follow for _, sources in outdated for source in sources} - {None}
+    corrected = list(Record.objects.filter(pk__in=ids).only("name").order_by("name"))
     is_complete = is_examined and max(len(asked), len(refused)) <= MOST_LISTED
-    return Standing(asked[:MOST_LISTED], stranded, refused[:MOST_LISTED], outdated, is_complete)
+    return Standing(asked[:MOST_LISTED], stranded, refused[:MOST_LISTED], _in_words(outdated), corrected, is_complete)
 
 
 def rejected(runs: RunQuerySet) -> list[Check]:
@@ -67,13 +74,22 @@ def _current(runs: RunQuerySet) -> RunQuerySet:
 
 def out_of_date(user: User, runs: RunQuerySet) -> tuple[list[tuple[Run, list[str]]], bool]:
     """Those of `runs` that are, with the reasons, and whether all were examined. It is quick enough for a page."""
-    found: list[tuple[Run, list[str]]] = []
+    found, is_examined = _with_changed_sources(user, runs)
+    return _in_words(found), is_examined
+
+
+def _in_words(outdated: _Outdated) -> list[tuple[Run, list[str]]]:
+    return [(run, [source.message for source in sources]) for run, sources in outdated]
+
+
+def _with_changed_sources(user: User, runs: RunQuerySet) -> tuple[_Outdated, bool]:
+    found: _Outdated = []
     deadline = time.monotonic() + _SECONDS
     for run in runs.filter(_in_doubt(runs)).select_related("title_block", "owner").iterator(MOST_LISTED):
         if len(found) == MOST_LISTED or time.monotonic() > deadline:
             return found, False
-        if reasons := issuing.why_out_of_date(user, run):
-            found.append((run, reasons))
+        if sources := issuing.changes_behind(user, run):
+            found.append((run, sources))
     return found, True
 
 

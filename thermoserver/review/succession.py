@@ -1,5 +1,6 @@
 """The runs of a project whose place a checked re-run is ready to take, as after a correction to a record."""
 
+from collections.abc import Collection
 from uuid import UUID
 
 from django.db import transaction
@@ -7,7 +8,7 @@ from django.db import transaction
 from thermoserver.accounts.models import User
 from thermoserver.projects.models import Project
 from thermoserver.review import cover, issuing
-from thermoserver.runs.models import Relation, Run, Status
+from thermoserver.runs.models import OPEN, Relation, Run, Status
 
 
 def checked_reruns(project: Project) -> dict[UUID, UUID]:
@@ -27,6 +28,29 @@ def checked_reruns(project: Project) -> dict[UUID, UUID]:
             found[earlier], earlier = rerun.pk, parents.get(earlier)
     earlier_runs = current.filter(pk__in=reruns.values("parent")).values_list("pk", flat=True)
     return {each: found[each] for each in earlier_runs if each in found}
+
+
+def latest_reruns(project: Project, runs: Collection[UUID]) -> dict[UUID, tuple[Run, str]]:
+    """For each of `runs` that has been run again with newer records: the latest such run, and where that stands."""
+    reruns = project.runs.filter(relation=Relation.CURRENT)
+    parents = dict(reruns.values_list("pk", "parent")) if runs else {}
+    standing = reruns.filter(status__in=[*OPEN, Status.SUCCEEDED], title_block__superseded_by=None).archived(False)
+    latest = {}
+    for rerun in standing.order_by("created").values_list("pk", flat=True) if parents else ():
+        earlier = parents.get(rerun)
+        while earlier:
+            latest[earlier], earlier = rerun, parents.get(earlier)
+    wanted = {run: latest[run] for run in runs if run in latest}
+    rows = reruns.select_related("title_block").prefetch_related("checks").in_bulk(wanted.values())
+    return {run: (rows[rerun], _state(rows[rerun])) for run, rerun in wanted.items() if rerun in rows}
+
+
+def _state(rerun: Run) -> str:
+    if rerun.is_open:
+        return "is being calculated"
+    if issuing.standing_rejection(rerun):
+        return "was rejected"
+    return "is checked" if issuing.is_checked(rerun) else "waits for a check"
 
 
 @transaction.atomic

@@ -60,9 +60,12 @@ def show(request: HttpRequest, project_id: UUID) -> HttpResponse:
     user, project = member(request), _found(request, project_id)
     runs = Run.objects.visible_to(user).filter(project=project)
     may_add = access.may(user, Role.ENGINEER, project)
+    found = standing.of_project(user, project)
+    reruns = succession.latest_reruns(project, [run.pk for run, _ in found.out_of_date])
     context = {
         "page": project_list.page_of_runs(request, runs.archived(False)),
-        "standing": standing.of_project(user, project),
+        "standing": found,
+        "out_of_date": [(run, reasons, *reruns.get(run.pk, (None, ""))) for run, reasons in found.out_of_date],
         "people": access.people(project),
         "may_add": may_add,
         "packages": project.packages.select_related("owner"),
@@ -169,6 +172,7 @@ def people(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "roles": Role.choices,
         "seen": json.dumps(members.roles(project)),
         "run_count": project.runs.archived(False).count(),
+        "archived_count": project.runs.archived(True).count(),
         "events": project.events.select_related("user").reverse()[:_LATEST_EVENTS],
     }
     return _page(request, "projects/members.html", project, "Members", context)

@@ -10,6 +10,7 @@ import psutil
 import pypdf
 import pytest
 from django.db import connection
+from django.urls import reverse
 from django.utils import timezone
 
 from tests.reading import pages_of
@@ -285,7 +286,9 @@ def test_a_correction_leads_to_a_revision_that_says_what_moved_and_why(made, pos
     Impact(ada, library.records.get()).queue_reruns()
     work()
     client, address = pages(ada), school.get_absolute_url()
-    assert 'id="replaced"' not in client.get(address).text
+    page = client.get(address).text
+    assert 'id="replaced"' not in page and page.count("Its re-run</a> waits for a check") == 2
+    assert page.count(reverse("admin:impact", args=[library.records.get().pk])) == 1
     new_wall, new_fed = (Run.objects.get(parent=run) for run in (wall, fed))
     for run in (new_wall, new_fed):
         cover.change(ben, run, cover.CoverChange(checked=True))

@@ -172,6 +172,29 @@ def test_a_run_that_is_fed_by_a_superseded_one_is_not_issued(office, school, wor
     assert [each["run"] for each in ben.get(f"projects/{project}/standing/")["out_of_date"]] == [fed]
 
 
+def test_a_change_that_reaches_a_run_in_two_ways_is_told_once(office, school, work):
+    (ada, *_), (project, _) = office, school
+    tuff = put(ada.user, new_library(ada.user, "Private"), "Tuff", EXAMPLES["material"])
+    source = ada.run(project="School", title="Gable", inputs={"material": "Tuff"})
+    work()
+    fed = ada.run(project="School", inputs={"material": "Tuff", "x": {"from_run": source, "value": "square"}})
+    work()
+    ada.send("patch", f"materials/{tuff.pk}/", {"conductivity": 0.4321})
+    reasons = {each["run"]: each["reasons"] for each in ada.get(f"projects/{project}/standing/")["out_of_date"]}
+    assert reasons[fed] == [
+        "Private/Tuff has changed: this used version 1, and today's is 2.",
+        "“Gable”, which feeds this run, is out of date.",
+    ]
+
+
+def test_members_counts_archived_runs_apart(office, school, pages):
+    (ada, *_), (project, run) = office, school
+    ada.run(project="School")
+    ada.cover(run, archived=True)
+    page = pages(ada.user).get(f"/admin/projects/{project}/members/")
+    assert "1 run or study today, and 1 archived" in page.text
+
+
 def test_nobody_checks_their_own_inputs_because_a_colleague_has_run_them_again(office, school, work):
     (ada, ben, *_), (_, run) = office, school
     bens = ben.post(f"runs/{run}/rerun/", {}, 202)["id"]
