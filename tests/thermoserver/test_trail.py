@@ -108,6 +108,26 @@ def test_a_superseded_run_is_not_rerun(api, ada, queued, work, correct):
     assert (impact.queue_reruns(), impact.affected()[0].note) == (0, "It is superseded, so it is not re-run.")
 
 
+def test_an_issued_run_keeps_its_row_in_the_impact_after_a_rerun(api, ada, queued, work, correct):
+    layers = [{"material": "Tuff", "thickness": 0.4}]
+    issued = work(queued(calculator="ztransfer", construction={"layers": layers}))
+    assert api(ada).patch(f"/api/v1/runs/{issued.pk}/cover/", {"issued": True}).status_code == 200
+    Impact(ada, correct(0.5)).queue_reruns()
+    work()
+    impact = Impact(ada, correct(0.4))
+    first, second = impact.to_dict()["runs"]
+    assert (first["id"], first["issued"], first["rerun"], second["issued"]) == (str(issued.pk), True, None, False)
+    assert first["note"] == f"The later run {second['id'][:8]} is out of date too. Not re-run yet."
+    assert f"{issued.pk},ada,yes," in impact.export("csv").decode()
+
+    assert impact.queue_reruns() == 1
+    work()
+    first, second = impact.to_dict()["runs"]
+    [u_value] = (change for change in first["changes"] if change["name"] == "u_value")
+    assert (u_value["before"], u_value["after"]) == pytest.approx([1 / 0.67, 1 / 1.17])
+    assert first["rerun"] == second["rerun"]
+
+
 def test_the_impact_on_a_study_shows_one_case(ada, studied, work, correct):
     layers = [{"material": "Tuff", "thickness": 0.1}, {"resistance": 2}]
     vary = {"construction.layers.0.thickness": [0.1, 0.4, 0.2]}
@@ -150,8 +170,9 @@ def test_a_second_correction_offers_only_the_latest_of_each_line(api, pages, ada
         assert client.post(url).status_code == client.post(url).status_code == 202
         work()
         rows = client.get(url).json()["runs"]
-        assert {row["id"] for row in rows} == latest
-        assert [row["largest_change"]["percent"] for row in rows] == pytest.approx([percent] * 2)
+        moved = dict.fromkeys(latest, percent) | {str(originals[0].pk): 100 * (conductivity / 0.8 - 1)}
+        assert len(rows) == len(moved)
+        assert {row["id"]: row["largest_change"]["percent"] for row in rows} == pytest.approx(moved)
     assert Run.objects.count() == 8
     page = pages(ada).get(f"/admin/impact/{record.pk}/").content.decode()
     assert (page.count("+20.0 %</strong>"), page.count("an issued run")) == (2, 1)

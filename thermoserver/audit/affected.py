@@ -19,7 +19,7 @@ _PERCENTILES = {"p50": "median", "p10": "P10", "p90": "P90"}
 @dataclass(eq=False)
 class Affected:
     run: Run
-    """The latest of its line of re-runs that read older figures."""
+    """The latest of its line of re-runs that read older figures, unless it has a `line`."""
     through: list[str]
     earlier: list[Run]
     """The others of that line that did."""
@@ -33,6 +33,14 @@ class Affected:
     """Its re-run has been asked for, and follows those of its feeders."""
     is_anothers: bool = False
     """Somebody else asked for it first, and will be its author."""
+    issued_earlier: list["Affected"] = field(default_factory=list)
+    """Those of `earlier` that are issued, each compared with the same re-run."""
+    line: "Affected | None" = field(default=None, repr=False)
+    """For one of those: the latest of its line, which is re-run in its place."""
+
+    @property
+    def latest(self) -> "Affected":
+        return self.line or self
 
     @property
     def wants_rerun(self) -> bool:
@@ -124,6 +132,8 @@ class Affected:
 
     @property
     def note(self) -> str:
+        if self.line and not self.has_new_result:
+            return join(" ", [f"The later run {str(self.line.run.pk)[:8]} is out of date too.", self.line.note])
         if self.wants_rerun and self.obstacle:
             return f"It is not re-run, since {self.obstacle}."
         if self.wants_rerun and self.is_waiting:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Container, Iterator
 from contextlib import nullcontext, suppress
 from dataclasses import asdict, replace
+from datetime import datetime
 from functools import partial
 from typing import Any
 from uuid import UUID
@@ -72,11 +73,16 @@ class Impact:
                 again = later[-1] if later else None
                 refusal = self.refusals.get(latest.pk) or waiting.get(latest.pk, "")
                 found.append(Affected(latest, sorted(through[latest.pk]), earlier, again, refusal))
+                found[-1].issued_earlier = [
+                    Affected(run, sorted(through[run.pk]), earlier[:place], again, line=found[-1])
+                    for place, run in enumerate(earlier)
+                    if run.title_block.issued
+                ]
                 found[-1].is_anothers = latest.pk in taken
                 found[-1].is_waiting = latest.pk in taken or (latest.pk in waiting and not refusal)
         chains.connect(self.user, found, fed)
-        _load_what_is_shown(found)
-        return sorted(found, key=lambda each: (each.run.title_block.project, each.run.created))
+        _load_what_is_shown(_with_issued(found))
+        return sorted(found, key=_project_and_age)
 
     def _add_those_fed(self, through: dict[UUID, set[str]]) -> dict[UUID, set[UUID]]:
         """Follow the links from the runs that read older figures, also through runs that are hidden."""
@@ -187,8 +193,8 @@ class Impact:
                     "owner": each.run.owner.username,
                     "issued": bool(each.run.title_block.issued),
                     "through": each.through,
-                    "fed_by": list(dict.fromkeys(str(feeder.run.pk) for feeder in each.feeders.values())),
-                    "waiting": each.is_waiting and each.wants_rerun and not each.obstacle,
+                    "fed_by": list(dict.fromkeys(str(feeder.run.pk) for feeder in each.latest.feeders.values())),
+                    "waiting": each.latest.is_waiting and each.latest.wants_rerun and not each.latest.obstacle,
                     "rerun": str(each.rerun.pk) if each.rerun else None,
                     "earlier": [{"id": str(run.pk), "issued": bool(run.title_block.issued)} for run in each.earlier],
                     "case": each.case,
@@ -196,7 +202,7 @@ class Impact:
                     "changes": [_change(change) for change in each.changes],
                     "note": each.note,
                 }
-                for each in self.affected()
+                for each in sorted(_with_issued(self.affected()), key=_project_and_age)
             ],
             "not_seen": self.blind_spots(),
         }
@@ -231,6 +237,15 @@ class Impact:
                     what = str(use) if use.record_id == self.record.pk else f"the copy {use}"
                     found.setdefault(run, set()).add(what if use.reference else f"{what}, within another record")
         return found
+
+
+def _with_issued(lines: list[Affected]) -> list[Affected]:
+    """Programs ask which issued work is affected, so no re-run may stand in for an issued run."""
+    return [each for line in lines for each in (*line.issued_earlier, line)]
+
+
+def _project_and_age(each: Affected) -> tuple[str, datetime]:
+    return each.run.title_block.project, each.run.created
 
 
 def _load_what_is_shown(affected: list[Affected]) -> None:
