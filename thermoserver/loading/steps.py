@@ -48,7 +48,7 @@ def answer(
                 origin = f"Calculated again, as it was edited. {stays}"
             elif today.status != Status.SUCCEEDED or today.project_id != into.pk:
                 origin = f"Calculated again, as run {_short(today)}, which replaces it, has no result in this project."
-            elif not feeders <= {link.source_id for link in today.links.all()}:
+            elif not feeders <= {link.source_id for run in (last, today) for link in run.links.all()}:
                 origin = f"Calculated again, as a step that feeds it has a newer run. {stays}"
             else:
                 in_place = "" if today == last else f", which has taken the place of {_short(last)}"

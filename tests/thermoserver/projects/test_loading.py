@@ -95,6 +95,13 @@ def test_a_load_builds_on_the_runs_that_have_replaced_its_own(commands, job):
     assert commands.json(*LOAD)["steps"] == loaded["steps"]
 
 
+def test_a_fed_step_may_be_superseded_by_a_run_with_a_typed_value(commands, job):
+    steps = commands.json(*LOAD)["steps"]
+    typed = commands.json("run", "probe", "-", "--project", "Example squares", stdin="x = 5")["id"]
+    commands.command("runs", "mark", steps["second"], "--superseded-by", typed)
+    assert commands.json(*LOAD)["steps"] == steps | {"second": typed}
+
+
 @pytest.mark.both_databases
 def test_a_load_that_died_goes_on_where_it_was(commands, job, monkeypatch):
     def die(user, prepared, *_):
