@@ -74,6 +74,11 @@ def test_a_brief_list_leaves_out_the_inputs_alone(api, ada, queued):
     assert api(ada).get("/api/v1/runs/?brief=ture").json()["errors"][0]["field"] == "brief"
 
 
+def test_status_gives_programs_the_plain_title_of_an_untitled_run(commands, queued):
+    run = queued()
+    assert [each["title"] for each in commands.json("status")["runs"]] == [f"probe {run.pk.hex[:8]}"]
+
+
 def test_status_tells_what_takes_the_room(commands, queued, work):
     before = commands.json("status")["bytes"]
     run = work(queued(calculator="wall-simulation", **INPUTS))

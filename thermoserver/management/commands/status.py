@@ -30,8 +30,8 @@ class Command(base.Command):
             "broker": _broker_state(),
             **queue_state(),
             "runs": [
-                {"id": str(run.pk), "title": str(run), "owner": run.owner.username, "status": run.status}
-                | {"progress": progress_of(run), "log": log_of(run)}
+                {"id": str(run.pk), "title": run.plain_title, "name": str(run), "owner": run.owner.username}
+                | {"status": run.status, "progress": progress_of(run), "log": log_of(run)}
                 for run in open_runs()[:_MOST_RUNS]
             ],
             **plugins.overview(),
@@ -63,7 +63,7 @@ def _worker_line(worker: dict[str, Any]) -> str:
 def _run_line(run: dict[str, Any]) -> str:
     progress = run["progress"] or {"fraction": 1, "message": ""}
     found = f"{run['status']}, {progress['fraction']:.0%}. {progress['message']}".rstrip(". ")
-    return f"{run['id'][:8]} {run['title']} ({run['owner']}): {found}. Last in its log: {run['log'][-1]['text']}"
+    return f"{run['id'][:8]} {run['name']} ({run['owner']}): {found}. Last in its log: {run['log'][-1]['text']}"
 
 
 def _broker_state() -> str | None:
