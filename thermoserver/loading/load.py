@@ -48,7 +48,9 @@ def is_due(description: Description) -> bool:
     if not (other := Run.objects.exclude(own).order_by("created").first()):
         return True
     loaded = Run.objects.filter(own)
-    was_finished = loaded.filter(checks__checker__username=CHECKER).exists()
+    package = Package.objects.filter(project__in=loaded.values("project")).first()
+    was_interrupted = package is not None and (package.is_open or package.status == Status.CANCELLED)
+    was_finished = loaded.filter(checks__checker__username=CHECKER).exists() and not was_interrupted
     return loaded.filter(created__lt=other.created).exists() and not was_finished
 
 

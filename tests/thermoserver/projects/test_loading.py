@@ -6,7 +6,9 @@ from thermoserver.accounts import people
 from thermoserver.accounts.models import User
 from thermoserver.loading import load
 from thermoserver.management import project_files
+from thermoserver.packages import issue
 from thermoserver.projects.models import Project
+from thermoserver.queue import package_endings
 from thermoserver.runs import submit
 from thermoserver.runs.models import Check, Package, Run
 
@@ -131,6 +133,13 @@ def test_a_first_start_finishes_the_example_that_it_began_but_adds_none_to_other
     (job / "second.toml").write_text("x = 2")
     commands.command(*LOAD, "--no-package")
     assert not load.is_due(project_files.read(job / "project.toml"))
+
+    project = Project.objects.get()
+    asked = issue.PackageRequest.parse({"runs": [run.pk for run in project.runs.filter(status="succeeded")]})
+    package = issue.issue(project.founder, project, asked)
+    assert load.is_due(project_files.read(job / "project.toml"))
+    package_endings.cancel(package)
+    assert load.is_due(project_files.read(job / "project.toml"))
 
     (job / "project.toml").write_text(PROJECT.replace("squares", "cubes"))
     commands.command(*LOAD)
