@@ -12,6 +12,7 @@ from thermoserver.core import outages
 from thermoserver.queue import workers
 from thermoserver.runs.models import QUEUES, Job, Package, Run, Status, Worker
 from thermoserver.runs.models.runs import RunQuerySet
+from thermoserver.sandbox.versions import installed_plugins
 
 _SUBMITTED = Coalesce("run__created", "package__created")
 
@@ -107,4 +108,6 @@ def _fate_of_unserved(job: Job, alive: list[Worker]) -> str:
     others = sorted({version for name, _, version in offered if name == job.plugin.partition(" ")[0]})
     if job.package_id or not others:
         return fate
-    return f"{fate} The workers have version {' and '.join(others)}: cancel this and re-run it to use that."
+    # A re-run asks for the installed version, so it helps only if this job asks for another.
+    advice = "" if job.plugin in installed_plugins() else ": cancel this and re-run it to use that"
+    return f"{fate} The workers have version {' and '.join(others)}{advice}."

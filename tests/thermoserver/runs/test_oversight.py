@@ -88,3 +88,8 @@ def test_a_run_of_a_replaced_version_says_at_once_that_it_will_fail(busy_queue, 
     page = admin_client.get(waiting.get_absolute_url()).text
     assert "this will fail within about 5 minutes. The workers have version 1: cancel this and re-run it" in page
     assert "goes on" not in page
+
+
+def test_no_rerun_is_advised_if_the_workers_are_older_than_the_server(busy_queue, admin_client):
+    Worker.objects.update(plugins=["probe 0.9"])
+    assert "The workers have version 0.9." in admin_client.get(busy_queue[1].get_absolute_url()).text
