@@ -11,7 +11,6 @@ from calculators import InputError
 from thermoserver.accounts.models import User
 from thermoserver.audit import link_graph, staleness
 from thermoserver.core.errors import ConflictError
-from thermoserver.projects.models import Project
 from thermoserver.review import examples
 from thermoserver.runs import access, title_blocks
 from thermoserver.runs.models import Check, Package, Run, Status, Verdict
@@ -73,22 +72,23 @@ def rejected_upstream(run: Run) -> list[Run]:
     return [each for each in upstream if each.pk in once and standing_rejection(each)]
 
 
-def rejected_sources(reader: User | None, run: Run, project: Project | None = None) -> list[str]:
+def rejected_sources(reader: User | None, run: Run, package: Package | None = None) -> list[str]:
     """Of a run that is hidden from `reader`, it tells only that it no longer holds.
 
-    If all of a `project` will read it, it names no run from outside.
+    A `package` goes to a client, so it names only its own sheets.
     """
     if not (rejected := rejected_upstream(run)):
         return []
     visible = Run.objects.visible_to(reader) if reader else Run.objects.none()
-    named = set((project.runs if project else visible).filter(pk__in=[each.pk for each in rejected]))
+    seen = visible.filter(pk__in=[each.pk for each in rejected])
+    names = package.sheet_names() if package else {each.pk: str(each) for each in seen}
     direct = set(run.links.values_list("source", flat=True))
 
     def told(source: Run) -> str:
-        if source not in named:
+        if source.pk not in names:
             return "A run that feeds this one, and is not shared with you, no longer holds."
         way = "" if source.pk in direct else " through others"
-        return f"“{source}”, which feeds this run{way}, was rejected in its check."
+        return f"“{names[source.pk]}”, which feeds this run{way}, was rejected in its check."
 
     return list(dict.fromkeys(map(told, rejected)))
 

@@ -8,8 +8,9 @@ from tests.reading import pages_of
 from tests.records import BRICK, EXAMPLES, new_library, put
 from thermoserver.accounts.models import User
 from thermoserver.projects.models import Project
-from thermoserver.review import succession
-from thermoserver.runs.models import Run, WaitingRerun
+from thermoserver.queue import package_endings
+from thermoserver.review import issuing, succession
+from thermoserver.runs.models import Package, Run, WaitingRerun
 
 
 @pytest.fixture
@@ -253,6 +254,21 @@ def test_of_a_hidden_rejected_source_one_learns_only_that_it_does_not_hold(offic
     assert ben.cover(room, 400, issued=True)["detail"].endswith(told)
     page = pages(ben.user).get(f"/admin/runs/run/{room}/change/", follow=True).text
     assert (told in page, "Secret" in page, "was rejected" in page) == (True, False, False)
+
+
+def test_a_package_names_a_rejected_source_only_if_it_holds_it(office, school, work):
+    (ada, ben, *_), (project, gable) = office, school
+    ada.send("patch", f"projects/{project}/", {"independent_check": False})
+    room = fed_by(ada, gable, work, project="School")
+    answer(ben, gable, "rejected", "No ties")
+
+    def told_in(*runs):
+        package = Package.objects.get(pk=ada.post(f"projects/{project}/packages/", {"runs": runs}, 202)["id"])
+        package_endings.cancel(package)
+        return issuing.rejected_sources(ada.user, Run.objects.get(pk=room), package)
+
+    assert told_in(room) == ["A run that feeds this one, and is not shared with you, no longer holds."]
+    assert told_in(gable, room) == ["“1. Gable”, which feeds this run, was rejected in its check."]
 
 
 def test_a_rerun_that_rests_on_a_rejection_is_not_offered_as_a_successor(office, school, work):

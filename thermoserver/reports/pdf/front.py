@@ -45,7 +45,7 @@ def alerts(run: Run, outdated: list[str], reader: User | None, package: Package 
     if rejection := standing_rejection(run):
         # The reason is for its author, and a report leaves the office.
         yield blocks.notice("bad", "This calculation was rejected in its check.", f"By {person(rejection.checker)}.")
-    if rejected := rejected_sources(reader, run, package.project if package else None):
+    if rejected := rejected_sources(reader, run, package):
         lead = "This calculation rests on one that does not hold."
         yield blocks.notice("bad", lead, "Settle that before relying on it.", rejected)
     if outdated:
