@@ -128,13 +128,18 @@ def _fabric(zones: Sequence[Zone], result: Result) -> Table:
         Column("area", "Net area", AREA, [surface.area for _, surface in rows]),
         Column("u_value", "U-value", HEAT_TRANSFER_COEFFICIENT, [each or None for each in u_values]),
     ]
-    note = ""
-    if any(surface.outside == "ground" for _, surface in rows):
-        note = say(
+    return Table("Surfaces", columns, note=join(" ", _about_u_values([each for _, each in rows])), place="subject")
+
+
+def _about_u_values(surfaces: Sequence[Opaque]) -> Iterator[str]:
+    """Why one may differ from that on the construction's own sheet."""
+    if any(surface.outside not in ("adiabatic", "ground") for surface in surfaces):
+        yield "U-values have no correction for fasteners, air voids or rain."
+    if any(surface.outside == "ground" for surface in surfaces):
+        yield say(
             "On the ground, the U-value is for the room's exposed perimeter, and walls {thick:.4g} thick.",
             thick=(ground.WALL_THICKNESS, LENGTH),
         )
-    return Table("Surfaces", columns, note=note, place="subject")
 
 
 def _openings(zones: Sequence[Zone]) -> Table:

@@ -178,6 +178,7 @@ def test_the_first_page_says_how_plant_and_blinds_are_run():
     assert "Heating has 900 W and is set back to 16 °C." in tables["room"].note
     assert f"Cooling is off in {8760 - 261 * 11:,} hours" in tables["room"].note
     assert "at most 70 % of the people" in tables["room"].note
+    assert tables["fabric"].note.startswith("U-values have no correction for fasteners")
     assert tables["openings"].note == "Blinds are closed in sun above 250 W/m²."
 
 
