@@ -279,6 +279,10 @@ def test_a_rerun_that_rests_on_a_rejection_is_not_offered_as_a_successor(office,
     assert len(succession.checked_reruns(Project.objects.get(pk=project))) == 1
     answer(ben, gable, "rejected", "No ties")
     assert not succession.checked_reruns(Project.objects.get(pk=project))
+    [(_, state)] = succession.latest_reruns(
+        Project.objects.get(pk=project), [Run.objects.get(pk=again).parent_id]
+    ).values()
+    assert state == "rests on a run that no longer holds"
 
 
 @pytest.fixture
