@@ -11,7 +11,7 @@ from calculators.errors import quoted
 from thermoserver.accounts.models import User
 from thermoserver.packages import issue
 from thermoserver.projects import members
-from thermoserver.projects.models import Member, Project
+from thermoserver.projects.models import Event, Member, Project
 from thermoserver.queue import package_endings
 from thermoserver.queue.foreground import make_package_now
 from thermoserver.review import checks, issuing
@@ -38,6 +38,11 @@ def add_checker(user: User, project: Project) -> None:
 
 def has_checker(project: Project) -> bool:
     return Member.objects.filter(project=project, user__username=CHECKER).exists()
+
+
+def was_made_as_one(project: Project) -> bool:
+    """Also if a manager has since removed the checker, which the project's log tells."""
+    return has_checker(project) or Event.objects.filter(project=project, text=f"Removed {CHECKER}.").exists()
 
 
 def check(runs: Sequence[Run]) -> None:

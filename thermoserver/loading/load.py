@@ -78,8 +78,10 @@ def project(user: User, description: Description) -> Project:
     is_example = description.project.example
     with within(description.path), transaction.atomic():
         if found := Project.objects.filter(founder=user, key=name_key(wanted.name)).first():
-            if is_example and not example.has_checker(found):
+            if is_example and not example.was_made_as_one(found):
                 raise InputError(f"Your project {quoted(found.name)} was not made as an example. Rename one.", "name")
+            if is_example and not (example.has_checker(found) or example.issued(found)):
+                example.add_checker(user, found)  # it may still have runs to accept
             return found
         made = editing.create(user, wanted)
         if is_example:

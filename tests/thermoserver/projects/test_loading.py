@@ -7,6 +7,7 @@ from thermoserver.accounts.models import User
 from thermoserver.loading import load
 from thermoserver.management import project_files
 from thermoserver.packages import issue
+from thermoserver.projects import members
 from thermoserver.projects.models import Project
 from thermoserver.queue import package_endings
 from thermoserver.runs import submit
@@ -214,6 +215,15 @@ def test_an_examples_check_does_not_pass_for_that_of_real_work(commands, job):
     commands.command("project", "share", "Library", "ben")
     commands.command("runs", "accept", first, "--user", "ben")
     commands.command("runs", "mark", first, "--issued")
+
+
+def test_an_example_loads_again_after_its_checker_was_removed(commands, job):
+    (job / "project.toml").write_text("example = true" + PROJECT)
+    commands.command(*LOAD, "--no-package")
+    members.remove_member(people.first_administrator(), Project.objects.get(), "example-checker")
+    (job / "second.toml").write_text("x = 2")
+    second = commands.json(*LOAD, "--no-package")["steps"]["second"]
+    assert Check.objects.get(run=second).checker.username == "example-checker"
 
 
 def test_an_example_does_not_take_over_a_real_project(commands, job):
