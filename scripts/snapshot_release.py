@@ -1,4 +1,4 @@
-"""Writes this release's backup and names into tests/release/releases/. Never change those of a released version."""
+"""Writes this release's names and stored files into tests/release/releases/. Never change those of a released one."""
 
 import json
 import os
@@ -32,7 +32,9 @@ def main() -> None:
         installation.environment["PYTHONPATH"] = folder
         try:
             examples = [(name, calculator.examples[0].inputs) for name, calculator in registry.available().items()]
-            api: Client = team_at_work.fill(installation, examples)
+            api: Client = team_at_work.fill(installation, examples, with_package=True)
+            installation.command("library", "export", "Office", release / "library.json", "--user", "ada")
+            installation.command("package", "École", release / "package.pdf", "--stored", "--user", "ada")
             installation.command("backup", release / "backup.gz")
             seen = team_at_work.seen_by(api)
         finally:

@@ -13,7 +13,7 @@ _FINISHED = ("succeeded", "failed", "cancelled")
 _LIVE = {"changed_sources", "progress"}
 
 
-def fill(installation, more_runs=()):
+def fill(installation, more_runs=(), *, with_package=False):
     """Leaves the server running without a worker, and one run queued. Returns the client of the user ada."""
     installation.command("user", "add", "ada", "--team", "Façades", "--password-stdin", stdin=PASSWORD)
     worker = installation.worker()
@@ -38,12 +38,38 @@ def fill(installation, more_runs=()):
     ended += [source, api.submit("u-value", {"construction": {"layers": [layer]}}, wait=120)]
     ended += [api.submit(calculator, inputs, wait=300) for calculator, inputs in more_runs]
     assert [run["status"] for run in ended] == ["succeeded"] * len(ended)
+    if with_package:
+        _issue_a_package(installation, api, source)
 
     worker.terminate()
     worker.wait()
     api.post(f"runs/{api.submit('ztransfer', WALL)['id']}/cancel/")
     api.submit("ztransfer", WALL | {"time_step": 1800})
     return api
+
+
+def _issue_a_package(installation, api, source):
+    """Of a linked run, and of a study of each method that does not list its cases."""
+    project = api.post("projects/", {"name": "École", "number": "27-014", "client": "The town"}, 201)
+    api.post(f"projects/{project['id']}/members/", {"user": "admin", "role": "engineer"}, 201)
+    layer = {"material": "Tuff", "thickness": {"from_run": source["id"], "value": "thickness"}}
+    wall = {"calculator": "u-value", "project": "École", "inputs": {"construction": {"layers": [layer]}}}
+    thickness = "construction.layers.0.thickness"
+    plans = {
+        "seek": {"input": thickness, "between": [0.1, 1], "value": "u_value", "target": 1, "step": 0.05},
+        "uncertain": {"inputs": {thickness: {"normal": {"mean": 0.3, "sd": 0.01}}}, "samples": 32},
+        "optimise": {
+            "inputs": {thickness: {"between": [0.1, 1]}},
+            "minimise": "thickness",
+            "subject_to": {"u_value": {"at_most": 1}},
+        },
+    }
+    runs = [api.post("runs/?wait=120", wall, 202)]
+    runs += [api.post("studies/?wait=120", wall | {method: plan}, 202) for method, plan in plans.items()]
+    for run in runs:
+        installation.command("runs", "accept", run["id"], "--user", "admin")
+    package = api.post(f"projects/{project['id']}/packages/?wait=120", {"title": "Tender"}, 202)
+    assert package["status"] == "succeeded", package
 
 
 def seen_by(api):
@@ -53,6 +79,7 @@ def seen_by(api):
         routes += [f"{kind}/{run['id']}/" for run in api.get(f"{kind}/", status=_FINISHED)["results"]]
     [library] = api.get("libraries/", name="Office")["results"]
     routes += [f"libraries/{library['id']}/{end}" for end in ("", "shares/", "history/", "changes/")]
+    routes += [f"{kind}/{each['id']}/" for kind in ("projects", "packages") for each in api.get(f"{kind}/")["results"]]
     for kind in ("materials", "constructions"):
         routes += [f"{kind}/{record['id']}/" for record in api.get(f"{kind}/", library="Office")["results"]]
     return {route: {key: value for key, value in api.get(route).items() if key not in _LIVE} for route in routes}
@@ -64,7 +91,7 @@ def assert_whole(installation, api, seen):
         _assert_holds(api.get(route), before, route)
     findings = installation.json("verify", code=None)
     assert len(findings) > sum(bool(re.match("runs|studies", route)) for route in seen)
-    succeeded = {shown["id"] for shown in seen.values() if shown.get("status") == "succeeded"}
+    succeeded = {shown["id"] for shown in seen.values() if shown.get("status") == "succeeded" and "calculator" in shown}
     assert succeeded <= {finding["run"] for finding in findings}
     assert [finding for finding in findings if not stands(finding, finding["run"] in succeeded)] == []
     assert sign_in(installation.address, "ada", PASSWORD).status_code == 302

@@ -12,9 +12,11 @@ from django.db.migrations.loader import MigrationLoader
 from drf_spectacular.generators import SchemaGenerator
 
 from calculators import registry
+from materials import formats
 from tests.installation import Client
 from tests.reading import pages_of
 from tests.release import interface, python_paths, team_at_work
+from thermoserver import calculate
 from thermoserver.backup import archive
 
 pytestmark = pytest.mark.both_databases
@@ -124,6 +126,22 @@ def test_its_database_opens_whole(release, new_installation):
         assert_opens_whole(release, installation)
     finally:
         installation.stop()
+
+
+@each_release
+def test_its_library_file_is_read_whole(release):
+    wall = calculate("u-value", {"construction": "Tuff wall"}, records=[release / "library.json"])
+    assert wall.values["u_value"] == pytest.approx(1 / (0.13 + 0.24 / 0.7 + 2 + 0.04))
+    assert "Größe 1,5 m² 🧱" in [record.notes for record in formats.read(release / "library.json")]
+
+
+@pytest.mark.slow
+@each([release for release in RELEASES if (release / "package.pdf").exists()])
+def test_its_package_still_verifies(release):
+    command = [sys.executable, "-m", "thermoserver", "verify", release / "package.pdf", "--json"]
+    found = json.loads(subprocess.run(command, capture_output=True).stdout)
+    assert (found["faults"], len(found["runs"])) == ([], 4)
+    assert [finding for finding in found["runs"] if not team_at_work.stands(finding, has_result=True)] == []
 
 
 def assert_opens_whole(release, installation):
