@@ -82,7 +82,7 @@ def test_a_zone_of_an_idf_fills_the_form(page, site, snap):
     expect(panel).not_to_contain_text("An IDF has no weather")
     page.get_by_label("The zone to read").select_option("Hall")
     expect(panel).to_contain_text("ZoneMixing '<b>Draught</b>'")
-    expect(preview(page)).to_contain_text("kWh")
+    expect(preview(page)).to_contain_text("Overheating by TM52")  # the hall has no thermostat, and so no energies
     snap("idf-ready")
     page.reload()
     expect(panel).to_contain_text("Started from “Hall” in school.idf")
