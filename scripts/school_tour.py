@@ -24,7 +24,7 @@ def walk(browser: Browser, images: Path) -> None:
         try:
             server = installation.serve("--example")
             [password] = re.findall(r"with the password (\w+)", server.output())
-            eventually(lambda: "Example: " in server.output(), 600)
+            eventually(lambda: re.search("Example: (?!its first step)", server.output()), 600)
             page = _signed_in(browser, installation, "admin", password)
             _look_around(page, images)
             _correct(page, images)

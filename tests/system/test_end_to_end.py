@@ -64,19 +64,19 @@ def test_a_year_goes_through_a_celery_task_into_the_admin(installation):
 def test_the_first_start_serves_at_once_and_its_example_goes_on_after_a_stop(new_installation):
     installation = new_installation(empty=True)
     server = installation.serve("--example")
-    assert re.search(r"Sign in as admin with the password \w{20}", server.output())
+    assert re.search(r"Example: .* succeeded.*\nSign in as admin with the password \w{20}", server.output())
     eventually(lambda: "2/9" in server.output(), 200)
     [project] = installation.client().get("projects/")["results"]
     assert f"{installation.address}/admin/projects/{project['id']}/" in server.output()
     assert installation.client().get("materials/", library="Starter")["count"] >= 50
     server.terminate()
     assert server.wait() == 0
-    assert re.search("Stopped before the example was finished|Example: .* succeeded", server.output())
+    assert re.search("Stopped before the example was finished|Example school succeeded", server.output())
     assert "Traceback" not in server.output()
 
     if installation.team_mode:  # test_school.py has the whole school in embedded mode
         server = installation.serve("--example")
-        eventually(lambda: re.search("Example: |Traceback", server.output()), 400)
+        eventually(lambda: re.search("Example: (?!its first step)|Traceback", server.output()), 400)
         assert re.search(r"Revision A, \d+ pages, signed.*Example: .* succeeded", server.output(), re.DOTALL)
         assert installation.client().get("runs/", status="succeeded")["count"] == 8
         server.terminate()

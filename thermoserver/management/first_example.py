@@ -1,7 +1,7 @@
-"""The example of a first start, which is calculated while the server already answers."""
+"""The example of a first start, of which all but the first step is calculated while the server already answers."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
 from django.core.exceptions import PermissionDenied
@@ -10,10 +10,12 @@ from django.db import connection
 from calculators import InputError
 from materials.starter import fixtures_folder
 from thermoserver.accounts import people
-from thermoserver.loading import load
+from thermoserver.loading import load, steps
+from thermoserver.loading.description import Description
 from thermoserver.management import project_files
+from thermoserver.queue.foreground import run_now
 from thermoserver.queue.workers import LONGEST_SHUTDOWN
-from thermoserver.sandbox.supervisor import Watcher
+from thermoserver.sandbox.supervisor import Supervisor, Watcher
 
 
 class FirstExample:
@@ -22,13 +24,19 @@ class FirstExample:
     def __init__(self, address: str, say: project_files.Say) -> None:
         self._address, self._say = address, say
         self._stopping, self._has_ended = threading.Event(), False
-        self._thread = threading.Thread(target=self._work, name="example", daemon=True)
+        self._thread: threading.Thread | None = None
+        self._begun: Description | None = None
 
-    def start(self) -> None:
-        self._thread.start()
+    def begin(self) -> None:
+        """Waits for the first step: a script that has read the server's address may count on a finished run."""
+        self._start(self._first_step).join()
+
+    def go_on(self) -> None:
+        if description := self._begun:
+            self._start(lambda: self._other_steps(description))
 
     def stop(self) -> None:
-        if not self._thread.is_alive():
+        if not (self._thread and self._thread.is_alive()):
             return
         self._stopping.set()
         self._thread.join(LONGEST_SHUTDOWN)
@@ -37,10 +45,16 @@ class FirstExample:
                 "\nStopped before the example was finished. Start again in the same way, and it goes on from there."
             )
 
-    def _work(self) -> None:
+    def _start(self, part: Callable[[], None]) -> threading.Thread:
+        self._has_ended = False
+        self._thread = threading.Thread(target=self._work, args=[part], name="example", daemon=True)
+        self._thread.start()
+        return self._thread
+
+    def _work(self, part: Callable[[], None]) -> None:
         try:
             with closing(connection):
-                self._load()
+                part()
         except KeyboardInterrupt:
             return
         except load.BusyError:
@@ -49,15 +63,24 @@ class FirstExample:
             self._say(f"Example: failed. {error}")
         self._has_ended = True
 
-    def _load(self) -> None:
+    def _first_step(self) -> None:
         description = project_files.read(fixtures_folder() / "examples" / "school" / "project.toml")
         if not load.is_due(description):
             return
+        user, step = people.first_administrator(), description.project.steps[0]
+        with load.alone(), Supervisor() as supervisor:
+            load.library(user, description)
+            project = load.project(user, description)
+            steps.answer(user, project, description, step, {}, lambda prepared: run_now(user, prepared, supervisor))
+        self._say(f"Example: its first step, “{step.title}”, succeeded.")
+        self._begun = description
+
+    def _other_steps(self, description: Description) -> None:
         user = people.first_administrator()
         with load.alone():
             project = load.project(user, description)
         self._say(
-            "\nYou can sign in now. Meanwhile an example is calculated, which the first time also compiles the solvers."
+            "\nYou can sign in now. Meanwhile the rest is calculated, which the first time also compiles the solvers."
             f"\nIts page has more at each reload: {self._address}{project.get_absolute_url()}"
         )
         project_files.load_aloud(user, description, self._say, with_answers=False, watching=self._watching)

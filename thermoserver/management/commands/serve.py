@@ -56,6 +56,8 @@ class Command(base.Command):
         try:
             if worker:
                 worker.start()
+            if example:
+                example.begin()
             if _needs_proxy():
                 self.say("Other machines are sent to HTTPS, so set THERMOSERVER_PROXY, or THERMOSERVER_HTTPS=0.")
             if sign_in:
@@ -63,7 +65,7 @@ class Command(base.Command):
                 self.say("Until it has been used, each start of a server replaces that password.")
             self.say(f"thermoserver is at {address}/ (Ctrl-C stops it)")
             if example:
-                example.start()
+                example.go_on()
             server.run()
         finally:
             if example:
