@@ -4,6 +4,8 @@ import json
 import math
 from typing import Annotated, Literal
 
+import numpy as np
+
 from calculators import CalculationError, Calculator, Inputs, Result, Value, Warning
 from calculators.quantities import COUNT, NUMBER, TEMPERATURE
 from thermoserver.studies.plan import Plan
@@ -35,6 +37,15 @@ def formula(f, g=lambda inputs: 0, *, warns=lambda inputs: False, refuses=lambda
             return Result({"f": f(inputs), "g": g(inputs)}, warnings=warnings)
 
     return Formula()
+
+
+def ishigami_function(inputs):
+    return math.sin(inputs.x[0]) * (1 + 0.1 * inputs.x[2] ** 4) + 7 * math.sin(inputs.x[1]) ** 2
+
+
+_ONE, _TWO, _JOINT = (1 + 0.1 * math.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * math.pi**8 * (1 / 18 - 1 / 50)
+ISHIGAMI_INDICES = np.array([[_ONE, _ONE + _JOINT], [_TWO, _TWO], [0, _JOINT], [0, 0]]) / (_ONE + _TWO + _JOINT)
+"""First-order and total, with a fourth input that it ignores."""
 
 
 def solved(calculator, inputs=None, find=None, retraced=None, **plan):

@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 
 from benchmarks.validation import Agreement, show
-from tests.studying import formula, row, solved
+from tests.studying import ISHIGAMI_INDICES, formula, ishigami_function, row, solved
 
 UNVERIFIED = [
     "No search can prove that an optimum among continuous inputs is the global one.",
@@ -18,13 +18,11 @@ _SEEDS = range(4)
 
 def ishigami_gaps(seed: int, samples: int) -> list[float]:
     """Of the first-order and total indices of its three inputs, and of a fourth that has no effect."""
-    ishigami = formula(lambda i: math.sin(i.x[0]) * (1 + 0.1 * i.x[2] ** 4) + 7 * math.sin(i.x[1]) ** 2)
+    ishigami = formula(ishigami_function)
     inputs = {f"x.{n}": {"uniform": {"low": -math.pi, "high": math.pi}} for n in range(4)}
     result = solved(ishigami, uncertain={"inputs": inputs, "seed": seed, "sensitivity": True, "samples": samples})
-    one, two, joint = (1 + 0.1 * math.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * math.pi**8 * (1 / 18 - 1 / 50)
-    exact = np.array([[one, one + joint], [two, two], [0, joint], [0, 0]]) / (one + two + joint)
     found = [row(result, "sensitivity", value="f", input=path) for path in inputs]
-    return list((np.array([[each["first_order"], each["total"]] for each in found]) - exact).flat)
+    return list((np.array([[each["first_order"], each["total"]] for each in found]) - ISHIGAMI_INDICES).flat)
 
 
 def _percentile_gaps(seed: int) -> Iterator[float]:

@@ -8,33 +8,30 @@ import pytest
 
 from calculators import InputError, Value
 from calculators.quantities import MONTH
-from tests.studying import codes, formula, row, solved
+from tests.studying import ISHIGAMI_INDICES, codes, formula, ishigami_function, row, solved
 
 UNIT = {"uniform": {"low": 0, "high": 1}}
 FIRST = formula(lambda i: i.x[0], lambda i: i.air)
-ONE, TWO, JOINT = (1 + 0.1 * math.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * math.pi**8 * (1 / 18 - 1 / 50)
-EXACT = np.array([[ONE, ONE + JOINT], [TWO, TWO], [0, JOINT], [0, 0]]) / (ONE + TWO + JOINT)
-"""Ishigami's indices, with a fourth input that it ignores."""
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_indices_of_ishigami(seed):
-    model = formula(lambda i: math.sin(i.x[0]) * (1 + 0.1 * i.x[2] ** 4) + 7 * math.sin(i.x[1]) ** 2)
+    model = formula(ishigami_function)
     inputs = {f"x.{n}": {"uniform": {"low": -math.pi, "high": math.pi}} for n in range(4)}
     result = solved(model, uncertain={"inputs": inputs, "seed": seed, "sensitivity": True, "samples": 256})
     found = [row(result, "sensitivity", value="f", input=path) for path in inputs]
-    assert [[each["first_order"], each["total"]] for each in found] == pytest.approx(EXACT, abs=0.02)
+    assert [[each["first_order"], each["total"]] for each in found] == pytest.approx(ISHIGAMI_INDICES, abs=0.02)
     assert result["tables"]["ranking_f"]["total"] == [each["total"] for each in found]
 
 
 def ishigami(samples, seed, refuses=lambda i: False):
     """The true errors of its indices, those stated, and the codes."""
-    model = formula(lambda i: math.sin(i.x[0]) * (1 + 0.1 * i.x[2] ** 4) + 7 * math.sin(i.x[1]) ** 2, refuses=refuses)
+    model = formula(ishigami_function, refuses=refuses)
     inputs = {f"x.{n}": {"uniform": {"low": -math.pi, "high": math.pi}} for n in range(3)}
     result = solved(model, uncertain={"inputs": inputs, "seed": seed, "sensitivity": True, "samples": samples})
     rows = [row(result, "sensitivity", value="f", input=path) for path in inputs]
     found, stated = (np.array([[r["first_order" + end], r["total" + end]] for r in rows]) for end in ("", "_error"))
-    return abs(found - EXACT[:3]), stated, codes(result)
+    return abs(found - ISHIGAMI_INDICES[:3]), stated, codes(result)
 
 
 def test_a_few_refused_cases_do_not_spoil_the_indices():
