@@ -10,9 +10,11 @@ from django.db import connection
 from calculators import InputError
 from materials.starter import fixtures_folder
 from thermoserver.accounts import people
+from thermoserver.accounts.models import User
 from thermoserver.loading import load, steps
 from thermoserver.loading.description import Description
 from thermoserver.management import project_files
+from thermoserver.projects.models import Project
 from thermoserver.queue.foreground import run_now
 from thermoserver.queue.workers import LONGEST_SHUTDOWN
 from thermoserver.sandbox.supervisor import Supervisor, Watcher
@@ -25,15 +27,15 @@ class FirstExample:
         self._address, self._say = address, say
         self._stopping, self._has_ended = threading.Event(), False
         self._thread: threading.Thread | None = None
-        self._begun: Description | None = None
+        self._rest: Callable[[], None] | None = None
 
     def begin(self) -> None:
         """Waits for the first step: a script that has read the server's address may count on a finished run."""
         self._start(self._first_step).join()
 
     def go_on(self) -> None:
-        if description := self._begun:
-            self._start(lambda: self._other_steps(description))
+        if self._rest:
+            self._start(self._rest)
 
     def stop(self) -> None:
         if not (self._thread and self._thread.is_alive()):
@@ -73,12 +75,9 @@ class FirstExample:
             project = load.project(user, description)
             steps.answer(user, project, description, step, {}, lambda prepared: run_now(user, prepared, supervisor))
         self._say(f"Example: its first step, “{step.title}”, succeeded.")
-        self._begun = description
+        self._rest = lambda: self._other_steps(user, description, project)
 
-    def _other_steps(self, description: Description) -> None:
-        user = people.first_administrator()
-        with load.alone():
-            project = load.project(user, description)
+    def _other_steps(self, user: User, description: Description, project: Project) -> None:
         self._say(
             "\nYou can sign in now. Meanwhile the rest is calculated, which the first time also compiles the solvers."
             f"\nIts page has more at each reload: {self._address}{project.get_absolute_url()}"
